@@ -1,0 +1,134 @@
+#include "base/arena.h"
+
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Under AddressSanitizer every object gets a block of its own, so that overruns are seen. */
+#if defined(__has_feature)
+#if __has_feature(address_sanitizer)
+#define SEPARATE_BLOCKS
+#endif
+#endif
+#if defined(SEPARATE_BLOCKS) || defined(__SANITIZE_ADDRESS__)
+enum { LARGEST_SHARED = 0 };
+#else
+enum { LARGEST_SHARED = 4096 };
+#endif
+
+enum { BLOCK_BYTES = 32768, ALIGNMENT = 16 };
+
+typedef struct Block {
+    struct Block *next;
+    _Alignas(ALIGNMENT) char bytes[];
+} Block;
+
+typedef struct Release {
+    struct Release *next;
+    void (*release)(void *);
+    void *object;
+} Release;
+
+struct Arena {
+    Block *blocks;
+    Release *releases;
+    char *unused;
+    size_t unused_bytes;
+};
+
+_Noreturn void out_of_memory(void) {
+    fputs("tlsim: error: out of memory; use fewer steps, sections or outputs, or raise the memory limit\n", stderr);
+    _Exit(3);
+}
+
+Arena *arena_new(void) {
+    Arena *arena = calloc(1, sizeof *arena);
+    if (!arena)
+        out_of_memory();
+    return arena;
+}
+
+void arena_free(Arena *arena) {
+    if (!arena)
+        return;
+    for (const Release *r = arena->releases; r; r = r->next)
+        r->release(r->object);
+    while (arena->blocks) {
+        Block *next = arena->blocks->next;
+        free(arena->blocks);
+        arena->blocks = next;
+    }
+    free(arena);
+}
+
+static char *add_block(Arena *arena, size_t bytes) {
+    Block *block = calloc(1, sizeof *block + bytes);
+    if (!block)
+        out_of_memory();
+    block->next = arena->blocks;
+    arena->blocks = block;
+    return block->bytes;
+}
+
+void *arena_alloc(Arena *arena, size_t count, size_t size) {
+    size_t bytes = 0;
+    if (__builtin_mul_overflow(count, size, &bytes) || bytes > SIZE_MAX / 2)
+        out_of_memory();
+    if (bytes >= LARGEST_SHARED + (size_t)1 || bytes == 0)
+        return add_block(arena, bytes);
+    bytes = (bytes + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
+    if (bytes > arena->unused_bytes) {
+        arena->unused = add_block(arena, BLOCK_BYTES);
+        arena->unused_bytes = BLOCK_BYTES;
+    }
+    void *memory = arena->unused;
+    arena->unused += bytes;
+    arena->unused_bytes -= bytes;
+    return memory;
+}
+
+void arena_defer(Arena *arena, void (*release)(void *), void *object) {
+    Release *entry = NEW(arena, Release);
+    *entry = (Release){arena->releases, release, object};
+    arena->releases = entry;
+}
+
+void *arena_copy(Arena *arena, const void *items, size_t count, size_t size) {
+    void *copy = arena_alloc(arena, count, size);
+    return count ? memcpy(copy, items, count * size) : copy;
+}
+
+void *arena_grow(Arena *arena, void *items, int count, int *capacity, size_t size) {
+    if (count < *capacity)
+        return items;
+    if (count > INT32_MAX / 2)
+        out_of_memory();
+    *capacity = count ? 2 * count : 4;
+    void *larger = arena_alloc(arena, (size_t)*capacity, size);
+    return count ? memcpy(larger, items, (size_t)count * size) : larger;
+}
+
+char *arena_text(Arena *arena, const char *text, size_t length) {
+    return memcpy(arena_alloc(arena, length + 1, 1), text, length);
+}
+
+char *arena_vprintf(Arena *arena, const char *format, va_list arguments) {
+    va_list again;
+    va_copy(again, arguments);
+    const int length = vsnprintf(NULL, 0, format, again);
+    va_end(again);
+    if (length < 0)
+        out_of_memory();
+    char *text = arena_alloc(arena, (size_t)length + 1, 1);
+    vsnprintf(text, (size_t)length + 1, format, arguments);
+    return text;
+}
+
+char *arena_printf(Arena *arena, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    char *text = arena_vprintf(arena, format, arguments);
+    va_end(arguments);
+    return text;
+}

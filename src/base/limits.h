@@ -1,0 +1,26 @@
+/* What one run may ask for. Each is checked before the work starts; doc/limits.md lists them. */
+#ifndef TLSIM_BASE_LIMITS_H
+#define TLSIM_BASE_LIMITS_H
+
+enum {
+    LIMIT_FILE_BYTES = 256 << 20,
+    LIMIT_NETLIST_BYTES = 64 << 20, /* a netlist with all that it includes */
+    LIMIT_INCLUDES = 10000,
+    LIMIT_NESTING = 100, /* includes, subcircuits, brackets and chains of variables */
+    LIMIT_FORMULA_TERMS = 2000,
+    LIMIT_ELEMENTS = 2000000,
+    LIMIT_MATRIX_ENTRIES = 30000000,
+    LIMIT_CONDUCTORS = 128, /* and the ports of a file or an analysis */
+    LIMIT_STRIPS = 32,
+    LIMIT_SECTIONS = 1000000,
+    LIMIT_STEPS = 100000000,
+    LIMIT_POINTS = 10000000, /* frequencies, harmonics or values of a DC sweep */
+    LIMIT_SAVED_VALUES = 250000000,
+    LIMIT_SWEEP_POINTS = 1000000,
+    LIMIT_GNUPLOT_SECONDS = 30,
+};
+
+/* Steps or frequencies, times the size of the system that each solves. */
+#define LIMIT_WORK 1e11
+
+#endif

@@ -1,0 +1,14 @@
+/* Numbers with scale letters and units, as netlists write them. */
+#ifndef TLSIM_BASE_NUMBER_H
+#define TLSIM_BASE_NUMBER_H
+
+#include "base/diag.h"
+
+/* Starts as a number does: an optional sign, then a digit or a point and a digit. */
+bool looks_numeric(const char *text);
+/* A bare decimal number that fills `text`. */
+bool number_plain(const char *text, double *value);
+/* Reads `text`, or reports why not. `unit` is what the value measures ("" if unknown); it sharpens the warnings. */
+bool number_read(Diag *diag, Place place, const char *text, const char *unit, double *value);
+
+#endif

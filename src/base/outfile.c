@@ -1,0 +1,132 @@
+#include "base/outfile.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "base/constants.h"
+#include "base/text.h"
+
+bool path_is_input(const Diag *diag, const char *path) {
+    for (int i = 0; i < diag->inputs.count; i++)
+        if (is_same_file(path, diag->inputs.at[i]))
+            return true;
+    return false;
+}
+
+static bool make_parents(Arena *arena, const char *path) {
+    char *copy = arena_text(arena, path, strlen(path));
+    for (char *slash = copy; *slash && (slash = strchr(slash + 1, '/'));) {
+        *slash = '\0';
+        if (mkdir(copy, 0777) != 0 && errno != EEXIST)
+            return false;
+        *slash = '/';
+    }
+    return true;
+}
+
+bool folder_make(Diag *diag, const char *path) {
+    const char *inside = arena_printf(diag->arena, "%s/.", path);
+    return (make_parents(diag->arena, inside) && access(inside, F_OK) == 0) ||
+           diag_failure(diag, NOWHERE, "cannot make the folder '%s': %s", path, strerror(errno));
+}
+
+static void hold_interrupts(sigset_t *earlier) {
+    static const int held[] = {SIGINT, SIGTERM, SIGHUP};
+    sigset_t set;
+    sigemptyset(&set);
+    for (int i = 0; i < COUNT(held); i++)
+        sigaddset(&set, held[i]);
+    pthread_sigmask(SIG_BLOCK, &set, earlier);
+}
+
+static FILE *open_temporary(Arena *arena, OutFile *file) {
+    const int folder_length = (int)(path_last_part(file->path) - file->path);
+    for (int attempt = 0; attempt < 10000; attempt++) {
+        file->temporary =
+            arena_printf(arena, "%.*s.tlsim-%ld-%d.tmp", folder_length, file->path, (long)getpid(), attempt);
+        const int descriptor = open(file->temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+        if (descriptor >= 0)
+            return fdopen(descriptor, "w");
+        if (errno != EEXIST && !(errno == ENOENT && attempt == 0 && make_parents(arena, file->path)))
+            break;
+    }
+    return NULL;
+}
+
+bool outfile_open(Diag *diag, const char *path, OutFile *file) {
+    *file = (OutFile){.path = path};
+    if (path_is_input(diag, path))
+        return diag_error(diag, NOWHERE, "'%s' is an input and will not be overwritten; choose another name", path);
+    struct stat status;
+    /* A device, such as /dev/null for the log, must be written to and not replaced. */
+    const bool is_device = lstat(path, &status) == 0 &&
+                           (S_ISCHR(status.st_mode) || (starts_with(path, "/dev/") && !S_ISREG(status.st_mode)));
+    hold_interrupts(&file->earlier_mask);
+    file->stream = is_device ? fopen(path, "w") : open_temporary(diag->arena, file);
+    if (file->stream)
+        return true;
+    const int cause = errno;
+    pthread_sigmask(SIG_SETMASK, &file->earlier_mask, NULL);
+    return diag_failure(diag, NOWHERE, "cannot write '%s': %s", path, strerror(cause));
+}
+
+static void clean_up(const OutFile *file, bool placed) {
+    if (!placed && file->temporary)
+        unlink(file->temporary);
+    pthread_sigmask(SIG_SETMASK, &file->earlier_mask, NULL);
+}
+
+bool outfile_close(Diag *diag, OutFile *file) {
+    bool written = !ferror(file->stream);
+    written = fclose(file->stream) == 0 && written;
+    written = written && (!file->temporary || rename(file->temporary, file->path) == 0);
+    const int cause = errno;
+    clean_up(file, written);
+    return written || diag_failure(diag, NOWHERE, "cannot write '%s': %s", file->path, strerror(cause));
+}
+
+void outfile_discard(OutFile *file) {
+    fclose(file->stream);
+    clean_up(file, false);
+}
+
+bool outfile_write(Diag *diag, const char *path, const char *bytes, size_t length) {
+    OutFile file;
+    if (!outfile_open(diag, path, &file))
+        return false;
+    fwrite(bytes, 1, length, file.stream);
+    return outfile_close(diag, &file);
+}
+
+const char *path_in(Arena *arena, const char *folder, const char *name) {
+    return name[0] == '/' || strcmp(folder, ".") == 0 ? name : arena_printf(arena, "%s/%s", folder, name);
+}
+
+/* The absolute path with links followed as far as it exists. NULL for a dangling link, or ".." in the rest. */
+static const char *resolved(Arena *arena, const char *path) {
+    char *existing = arena_printf(arena, "%s%s", path[0] == '/' ? "/." : "./", path);
+    const char *whole = arena_printf(arena, "%s/", existing);
+    for (;;) {
+        char *real = realpath(existing, NULL);
+        if (real) {
+            const char *rest = whole + strlen(existing),
+                       *result = arena_printf(arena, "%s%s", strcmp(real, "/") ? real : "", rest);
+            free(real);
+            return strstr(rest, "/../") ? NULL : result;
+        }
+        struct stat status;
+        char *slash = strrchr(existing, '/');
+        if (!slash || lstat(existing, &status) == 0)
+            return NULL;
+        *slash = '\0';
+    }
+}
+
+bool path_stays_inside(Arena *arena, const char *folder, const char *name) {
+    const char *home = resolved(arena, folder), *target = resolved(arena, path_in(arena, folder, name));
+    return home && target && strncmp(target, home, strlen(home)) == 0 && strlen(target) > strlen(home);
+}

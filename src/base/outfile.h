@@ -1,0 +1,31 @@
+/* Files that appear whole or not at all, and only where they may. */
+#ifndef TLSIM_BASE_OUTFILE_H
+#define TLSIM_BASE_OUTFILE_H
+
+#include <signal.h>
+
+#include "base/diag.h"
+
+typedef struct {
+    FILE *stream;
+    const char *path, *temporary;
+    sigset_t earlier_mask;
+} OutFile;
+
+/* Starts a temporary file beside `path`. Interrupts wait until outfile_close. Refuses to replace an input. */
+bool outfile_open(Diag *diag, const char *path, OutFile *file);
+/* Puts the file in place, or removes it and reports why not. */
+bool outfile_close(Diag *diag, OutFile *file);
+/* Removes the temporary file and leaves `path` as it was. */
+void outfile_discard(OutFile *file);
+bool outfile_write(Diag *diag, const char *path, const char *bytes, size_t length);
+
+/* Makes a folder and its parents. */
+bool folder_make(Diag *diag, const char *path);
+/* `name` within `folder`, unless it is absolute. */
+const char *path_in(Arena *arena, const char *folder, const char *name);
+/* Whether `name` stays inside `folder`, symbolic links followed. */
+bool path_stays_inside(Arena *arena, const char *folder, const char *name);
+bool path_is_input(const Diag *diag, const char *path);
+
+#endif

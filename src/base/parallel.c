@@ -1,0 +1,52 @@
+#include "base/parallel.h"
+
+#include <pthread.h>
+#include <sched.h>
+#include <signal.h>
+#include <stdatomic.h>
+#include <unistd.h>
+
+#include "base/constants.h"
+
+enum { MOST_THREADS = 256 };
+
+typedef struct {
+    void (*job)(void *, int);
+    void *context;
+    int count;
+    atomic_int next;
+} Queue;
+
+int processor_count(void) {
+#ifdef CPU_COUNT
+    cpu_set_t allowed;
+    if (sched_getaffinity(0, sizeof allowed, &allowed) == 0)
+        return CPU_COUNT(&allowed);
+#endif
+    return (int)MAX(sysconf(_SC_NPROCESSORS_ONLN), 1);
+}
+
+static void *drain(void *argument) {
+    Queue *queue = argument;
+    for (int index = 0; (index = atomic_fetch_add(&queue->next, 1)) < queue->count;)
+        queue->job(queue->context, index);
+    return NULL;
+}
+
+void parallel_for(int threads, int count, void (*job)(void *context, int index), void *context) {
+    Queue queue = {job, context, count, 0};
+    pthread_t helpers[MOST_THREADS];
+    const int wanted = MIN(MIN(threads, count), MOST_THREADS) - 1;
+    int started = 0;
+    if (wanted > 0) {
+        sigset_t all, earlier; /* helpers inherit a full mask, which leaves interrupts to the caller */
+        sigfillset(&all);
+        pthread_sigmask(SIG_BLOCK, &all, &earlier);
+        while (started < wanted && pthread_create(&helpers[started], NULL, drain, &queue) == 0)
+            started++;
+        pthread_sigmask(SIG_SETMASK, &earlier, NULL);
+    }
+    drain(&queue);
+    for (int i = 0; i < started; i++)
+        pthread_join(helpers[i], NULL);
+}
