@@ -1,0 +1,217 @@
+/* The response is sampled evenly and inverted. What falls before time 0 is cut off, and the harm done within
+ * the band is mended by short causal terms that put it outside the band. A minimum-phase filter then takes
+ * away any gain. The last eighth of each period stands for negative time. */
+#include "numeric/kernel_axis.h"
+
+#include <string.h>
+
+#include "base/limits.h"
+#include "base/parallel.h"
+#include "numeric/dense.h"
+#include "numeric/fft.h"
+
+enum { ALIASES = 8, MENDING_TERMS = 10, BINS_A_JOB = 256, LONGEST_SOUGHT = 1 << 19 };
+
+typedef struct {
+    const AxisResponse *response;
+    const Grid *grid;
+    int entries, kept; /* kept: the weights before negative time */
+    int band_bins;     /* where the data hold and the step resolves them */
+    Fft *fft;
+    Complex *wanted, *spectra; /* [bin][entry] */
+    double *weights;           /* [step][entry] */
+    double *gains;             /* [bin] */
+} Design;
+
+static double hertz_of(const Design *d, double bin) { return bin / (d->fft->length * d->grid->step); }
+
+/* The mean over aliases with a triangle's spectrum as weight: an average, so it keeps a passive response passive. */
+static void sample_bins(void *context, int job) {
+    const Design *d = context;
+    Arena *scratch = arena_new();
+    Complex *values = NEW_ARRAY(scratch, Complex, d->entries);
+    for (int bin = job * BINS_A_JOB; bin < MIN((job + 1) * BINS_A_JOB, d->fft->bins); bin++) {
+        Complex *sum = d->wanted + (size_t)bin * d->entries;
+        double total = 0;
+        for (int alias = bin ? -ALIASES / 2 : 0; alias < (bin ? ALIASES / 2 : 1); alias++) {
+            const double place = bin + (double)alias * d->fft->length, weight = bin ? 1 / square(place) : 1;
+            d->response->at(d->response->context, hertz_of(d, fabs(place)), values);
+            for (int e = 0; e < d->entries; e++)
+                sum[e] += weight * (place < 0 ? conj(values[e]) : values[e]);
+            total += weight;
+        }
+        for (int e = 0; e < d->entries; e++)
+            sum[e] = (bin ? sum[e] : creal(sum[e])) / total;
+        if (d->response->passive && hertz_of(d, bin) > d->response->band)
+            dense_clip_gain(d->response->size, sum);
+    }
+    arena_free(scratch);
+}
+
+static int jobs_of(const Design *d) { return (d->fft->bins + BINS_A_JOB - 1) / BINS_A_JOB; }
+
+static void to_time(const Design *d, const Complex *spectra) {
+    for (int e = 0; e < d->entries; e++) {
+        for (int bin = 0; bin < d->fft->bins; bin++)
+            d->fft->spectrum[bin] = spectra[(size_t)bin * d->entries + e];
+        fft_backward(d->fft);
+        for (int k = 0; k < d->kept; k++)
+            d->weights[(size_t)k * d->entries + e] = d->fft->time[k] / d->fft->length;
+    }
+}
+
+static void to_frequency(const Design *d) {
+    for (int e = 0; e < d->entries; e++) {
+        for (int k = 0; k < d->fft->length; k++)
+            d->fft->time[k] = k < d->kept ? d->weights[(size_t)k * d->entries + e] : 0;
+        fft_forward(d->fft);
+        for (int bin = 0; bin < d->fft->bins; bin++)
+            d->spectra[(size_t)bin * d->entries + e] = d->fft->spectrum[bin];
+    }
+}
+
+static Design sample(Arena *arena, const AxisResponse *response, const Grid *grid, int length) {
+    Design d = {response, grid, response->size * response->size, length / 8 * 7, .fft = fft_new(arena, length)};
+    d.band_bins = 1 + (int)(length * fmin(response->band * grid->step, 0.1));
+    d.wanted = NEW_ARRAY(arena, Complex, (size_t)d.fft->bins * d.entries);
+    d.spectra = NEW_ARRAY(arena, Complex, (size_t)d.fft->bins * d.entries);
+    d.weights = NEW_ARRAY(arena, double, (size_t)d.kept *d.entries);
+    d.gains = NEW_ARRAY(arena, double, d.fft->bins);
+    parallel_for(grid->threads, jobs_of(&d), sample_bins, &d);
+    to_time(&d, d.wanted);
+    return d;
+}
+
+/* Whether every step response has stopped moving by the middle of the period. */
+static bool has_settled(const Design *d) {
+    for (int e = 0; e < d->entries; e++) {
+        double moved = 0;
+        for (int k = d->fft->length / 2; k < d->kept; k++)
+            if (fabs(moved += d->weights[(size_t)k * d->entries + e]) > 1e-4)
+                return false;
+    }
+    return true;
+}
+
+/* The all-pass whose powers are the mending terms; it turns half way round at twice the band. */
+static Complex all_pass(const Design *d, int bin) {
+    const double corner = tan(PI * fmin(2.0 * d->band_bins / d->fft->length, 0.25)), pole = (1 - corner) / (1 + corner);
+    const Complex delay = polar(1, -TWO_PI * bin / d->fft->length);
+    return (delay - pole) / (1 - pole * delay);
+}
+
+/* Least squares within the band, favouring low frequencies; a small penalty keeps the terms tame outside it. */
+static void mend_band(Arena *arena, const Design *d) {
+    const int used = MIN(d->band_bins, 2000), rows = 2 * used + MENDING_TERMS;
+    double *a = NEW_ARRAY(arena, double, rows *MENDING_TERMS), *b = NEW_ARRAY(arena, double, (size_t)rows * d->entries);
+    to_frequency(d);
+    for (int i = 0; i < used; i++) {
+        const int bin = (int)((double)i * d->band_bins / used);
+        const double weight = 1 / ((0.1 + (double)i / used) * sqrt(used));
+        Complex term = weight;
+        for (int t = 0; t < MENDING_TERMS; t++, term *= all_pass(d, bin)) {
+            a[2 * i * MENDING_TERMS + t] = creal(term);
+            a[(2 * i + 1) * MENDING_TERMS + t] = cimag(term);
+        }
+        for (int e = 0; e < d->entries; e++) {
+            const Complex missing =
+                weight * (d->wanted[(size_t)bin * d->entries + e] - d->spectra[(size_t)bin * d->entries + e]);
+            b[(size_t)2 * i * d->entries + e] = creal(missing);
+            b[(size_t)(2 * i + 1) * d->entries + e] = cimag(missing);
+        }
+    }
+    for (int t = 0; t < MENDING_TERMS; t++)
+        a[(2 * used + t) * MENDING_TERMS + t] = 0.03;
+    const double *amounts = least_squares(arena, rows, MENDING_TERMS, a, d->entries, b, 1e-12);
+    for (int bin = 0; bin < d->fft->bins; bin++) {
+        const Complex turn = all_pass(d, bin);
+        Complex term = 1;
+        for (int t = 0; t < MENDING_TERMS; t++, term *= turn)
+            for (int e = 0; e < d->entries; e++)
+                d->spectra[(size_t)bin * d->entries + e] += amounts[t * d->entries + e] * term;
+    }
+    to_time(d, d->spectra);
+}
+
+/* What the weights lack of the DC value is spread over them all as a falling ramp. */
+static void restore_dc(const Design *d) {
+    for (int e = 0; e < d->entries; e++) {
+        double missing = creal(d->wanted[e]);
+        for (int k = 0; k < d->kept; k++)
+            missing -= d->weights[(size_t)k * d->entries + e];
+        for (int k = 0; k < d->kept; k++)
+            d->weights[(size_t)k * d->entries + e] += missing * 2 * (d->kept - k) / (d->kept * (d->kept + 1.0));
+    }
+    to_frequency(d);
+}
+
+static void measure_gains(void *context, int job) {
+    const Design *d = context;
+    for (int bin = job * BINS_A_JOB; bin < MIN((job + 1) * BINS_A_JOB, d->fft->bins); bin++)
+        d->gains[bin] = dense_gain(d->response->size, d->spectra + (size_t)bin * d->entries);
+}
+
+/* Filters by the minimum-phase function of size 1 / gain, from the folded cepstrum. False if there was no need. */
+static bool remove_gain(Design *d) {
+    const int reach = 3, bins = d->fft->bins, length = d->fft->length;
+    double largest = 1;
+    parallel_for(d->grid->threads, jobs_of(d), measure_gains, d);
+    for (int bin = 0; bin < bins; bin++) {
+        double gain = 1; /* the largest nearby, so that the filter is short and holds between bins too */
+        for (int near = MAX(bin - reach, 0); near <= MIN(bin + reach, bins - 1); near++)
+            gain = fmax(gain, d->gains[near]);
+        d->fft->spectrum[bin] = -log(gain) / length;
+        largest = fmax(largest, gain);
+    }
+    if (largest < 1 + 1e-6)
+        return false;
+    fft_backward(d->fft);
+    for (int k = 1; k < length; k++)
+        d->fft->time[k] *= k < length / 2 ? 2 : k == length / 2;
+    fft_forward(d->fft);
+    for (int bin = 0; bin < bins; bin++) {
+        const Complex filter = cexp(d->fft->spectrum[bin]);
+        for (int e = 0; e < d->entries; e++)
+            d->spectra[(size_t)bin * d->entries + e] *= filter;
+    }
+    to_time(d, d->spectra);
+    return true;
+}
+
+static Worst worst_deviation(const Design *d) {
+    Worst worst = {0, 0};
+    for (size_t i = 0; i < (size_t)d->band_bins * d->entries; i++) {
+        const double deviation = cabs(d->spectra[i] - d->wanted[i]);
+        const size_t bin = i / d->entries;
+        if (!(deviation <= worst.size))
+            worst = (Worst){deviation, hertz_of(d, (double)bin)};
+    }
+    return worst;
+}
+
+bool kernel_from_axis(Arena *arena, const AxisResponse *response, const Grid *grid, Kernel *kernel,
+                      Corrections *corrections) {
+    const double least = fmax(fmax(2 * response->memory, 64 / response->band) / grid->step, 1024);
+    const int entries = response->size * response->size;
+    if (least * entries > LIMIT_SAVED_VALUES / 8.0)
+        return false;
+    Arena *scratch = arena_new();
+    Design d = sample(scratch, response, grid, power_of_two_above(least));
+    while (!has_settled(&d) && d.fft->length < 4.0 * grid->steps && d.fft->length < LONGEST_SOUGHT / response->size) {
+        const int longer = 4 * d.fft->length;
+        arena_free(scratch);
+        scratch = arena_new();
+        d = sample(scratch, response, grid, longer);
+    }
+    mend_band(scratch, &d);
+    restore_dc(&d);
+    corrections->causal = worst_deviation(&d);
+    for (int round = 0; response->passive && round < 3 && remove_gain(&d); round++)
+        restore_dc(&d);
+    corrections->passive = worst_deviation(&d);
+    *kernel = (Kernel){.rows = response->size, .columns = response->size};
+    kernel_add_taps(arena, kernel, 0, MIN(d.kept, grid->steps + 1), d.weights);
+    const bool finite = isfinite(d.weights[0]) && isfinite(corrections->passive.size);
+    arena_free(scratch);
+    return finite;
+}

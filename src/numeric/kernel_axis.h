@@ -1,0 +1,30 @@
+/* Kernels of responses known only on the frequency axis, which need be neither causal nor passive. */
+#ifndef TLSIM_NUMERIC_KERNEL_AXIS_H
+#define TLSIM_NUMERIC_KERNEL_AXIS_H
+
+#include "numeric/kernel.h"
+
+typedef struct {
+    int size; /* of the square matrix */
+    void (*at)(const void *context, double hertz, Complex *values);
+    const void *context;
+    double band;   /* hertz: above this the values are only an extension, and may be changed freely */
+    double memory; /* seconds: the response lasts at least this long */
+    bool passive;  /* a scattering matrix whose gain must not pass 1 */
+} AxisResponse;
+
+/* The largest of something over frequency, and where it is. */
+typedef struct {
+    double size, hertz;
+} Worst;
+
+/* How far the kernel is from the response within the band, after each correction. */
+typedef struct {
+    Worst causal, passive;
+} Corrections;
+
+/* False if the response is not finite, or needs more memory than the limit. */
+bool kernel_from_axis(Arena *arena, const AxisResponse *response, const Grid *grid, Kernel *kernel,
+                      Corrections *corrections);
+
+#endif

@@ -1,0 +1,53 @@
+/* Sparse matrices and their factors, by KLU. Rows and columns count from 1: index 0 is ground, and what is
+ * stamped there lands in a spare slot, so that stamping needs no branches. */
+#ifndef TLSIM_NUMERIC_SPARSE_H
+#define TLSIM_NUMERIC_SPARSE_H
+
+#include <stdbool.h>
+
+#include "base/arena.h"
+#include "base/constants.h"
+
+typedef struct {
+    int row, column;
+} Position;
+
+/* Compressed columns, counted from 0 as KLU does. An array of values has `count` + 1 slots. */
+typedef struct {
+    int size, count;
+    int *starts, *rows;
+} Pattern;
+
+/* The pattern that holds the positions and the diagonal, in linear time. */
+Pattern pattern_build(Arena *arena, int size, const Position *positions, int count);
+int pattern_slot(const Pattern *pattern, int row, int column);
+
+typedef struct Lu Lu;
+
+Lu *lu_new(Arena *arena, const Pattern *pattern, bool is_complex);
+/* `values` are doubles or Complex, as lu_new was told. Keeps the last pivots while they stay sound. False if singular.
+ */
+bool lu_factor(Lu *lu, const void *values);
+/* Replaces the right-hand side in x[1 .. size] by the solution, and sets x[0] to 0. */
+void lu_solve(Lu *lu, void *x);
+
+/* A term of a triangular solve: y[to] -= factor * y[from]. */
+typedef struct {
+    int to, from;
+    double factor;
+} Elimination;
+
+/* A real solve written out: y[k] = scale[k] b[source[k]], the steps in order, then x[target[k]] = y[k]. */
+typedef struct {
+    int size, count;
+    int *source, *target;
+    double *scale;
+    Elimination *steps;
+} Substitution;
+
+Substitution lu_substitution(Arena *arena, Lu *lu);
+
+/* For a singular matrix: how strongly each unknown takes part in a solution of A x = 0, the largest being 1. */
+double *sparse_null_vector(Arena *arena, const Pattern *pattern, const Complex *values);
+
+#endif
