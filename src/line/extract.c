@@ -1,0 +1,141 @@
+#include "line/extract.h"
+
+#include "base/format.h"
+
+/* What one frequency gives: Z0, and exp(-trips gamma length) for a wave that makes that many trips. */
+typedef struct {
+    double hertz;
+    Complex z0, transmission;
+} Reading;
+
+typedef LIST(Reading) Readings;
+
+static double nearest_turn(double phase, double expected) {
+    return phase + TWO_PI * round((expected - phase) / TWO_PI);
+}
+
+/* The phase lag of each reading, followed along the sweep from `first_guess`. */
+static double *unwrapped(Arena *arena, Readings readings, double first_guess) {
+    double *lag = NEW_ARRAY(arena, double, readings.count);
+    for (int k = 0; k < readings.count; k++) {
+        const Reading *r = &readings.at[k];
+        lag[k] = nearest_turn(-carg(r->transmission), k ? lag[k - 1] * r->hertz / r[-1].hertz : first_guess);
+    }
+    return lag;
+}
+
+/* The first reading's lag, as the slope of the phase over the first octave foretells it. */
+static double lag_by_slope(Readings readings) {
+    const double first = readings.at[0].hertz;
+    int last = 0;
+    double gained = 0;
+    for (; last + 1 < readings.count && readings.at[last].hertz < 2 * first; last++)
+        gained -= carg(readings.at[last + 1].transmission / readings.at[last].transmission);
+    return last ? gained * first / (readings.at[last].hertz - first) : 0;
+}
+
+static double first_lag(Arena *arena, Diag *diag, Readings readings, double metres, double velocity) {
+    const double first = readings.at[0].hertz;
+    if (!isnan(velocity))
+        return TWO_PI * first * metres / velocity;
+    const double lag = nearest_turn(-carg(readings.at[0].transmission), lag_by_slope(readings));
+    if (lag > PI)
+        diag_note(diag, NOWHERE,
+                  "the sweep starts high, so the slope of the phase picked the branch with velocity %s; give velocity= "
+                  "if that is wrong",
+                  arena_printf(arena, "%.4g m/s", TWO_PI * first * metres / lag));
+    return lag;
+}
+
+/* An error in a reflection reaches Z0 enlarged by about 1 / |1 - t^2|, t being the transmission. */
+static void warn_of_resonances(Arena *arena, Diag *diag, Readings readings, const double *lag, int trips) {
+    Buffer list = {.arena = arena};
+    int rows = 0, stretches = 0;
+    for (int k = 0, previous = -2; k < readings.count; k++) {
+        const Complex t = readings.at[k].transmission;
+        if (lag[k] < PI / 2 || cabs(1 - t * t) > 0.2)
+            continue;
+        if (previous != k - 1 && stretches++ < 6)
+            buffer_join(&list, ", ", engineering(readings.at[k].hertz, "Hz").text);
+        previous = k;
+        rows++;
+    }
+    if (rows)
+        diag_warning(diag, NOWHERE,
+                     "Z0, and with it r, l, g and c, is unreliable in %d rows near the sample's %s-wave resonances "
+                     "(%s%s), where noise is enlarged over five times; alpha and beta are not affected",
+                     rows, trips == 2 ? "quarter" : "half", buffer_text(&list), stretches > 6 ? ", ..." : "");
+}
+
+static bool tabulate(Arena *arena, Diag *diag, Sample sample, Readings readings, int trips, LineTable *table) {
+    if (!readings.count)
+        return diag_error(diag, NOWHERE, "the data have no frequency above 0");
+    const double metres = trips * sample.length;
+    const double *lag = unwrapped(arena, readings, first_lag(arena, diag, readings, metres, sample.velocity));
+    int gains = 0;
+    *table = line_table_new(arena, readings.count);
+    for (int k = 0; k < readings.count; k++) {
+        const Reading *r = &readings.at[k];
+        const double nepers = -log(cabs(r->transmission));
+        if (!isfinite(nepers) || !(creal(r->z0) > 0) || !isfinite(cabs(r->z0)) || !(lag[k] > 0))
+            return diag_error(diag, NOWHERE,
+                              "at %s the data are not those of a line; are open and short swapped, the steps too wide "
+                              "to follow the phase, or is velocity= needed?",
+                              engineering(r->hertz, "Hz").text);
+        gains += nepers < -1e-9;
+        line_table_set(table, k, r->hertz, CMPLX(fmax(nepers, 0), lag[k]) / metres, r->z0);
+    }
+    const int last = readings.count - 1;
+    const double velocity = TWO_PI * table->hertz[last] / table->beta[last];
+    if (velocity > 1.02 * LIGHT_SPEED)
+        diag_warning(
+            diag, NOWHERE,
+            "the velocity comes out as %.4g m/s, faster than light; check length, or give velocity=", velocity);
+    if (gains)
+        diag_warning(diag, NOWHERE, "noise made alpha negative in %d rows; it is 0 there", gains);
+    warn_of_resonances(arena, diag, readings, lag, trips);
+    return true;
+}
+
+/* Z0^2 = Zsc Zoc, and Zsc = Z0 tanh(gamma length). */
+static Readings open_short_readings(Arena *arena, int rows, const double *hertz, const Complex *shorted,
+                                    const Complex *open) {
+    Readings readings = {0};
+    for (int k = 0; k < rows; k++) {
+        const Complex z0 = csqrt(shorted[k] * open[k]);
+        if (hertz[k] > 0)
+            PUSH(arena, readings, (Reading){hertz[k], z0, (z0 - shorted[k]) / (z0 + shorted[k])});
+    }
+    return readings;
+}
+
+bool extract_open_short(Arena *arena, Diag *diag, Sample sample, int rows, const double *hertz, const Complex *shorted,
+                        const Complex *open, LineTable *table) {
+    return tabulate(arena, diag, sample, open_short_readings(arena, rows, hertz, shorted, open), 2, table);
+}
+
+bool open_comes_first(int rows, const double *hertz, const Complex *first, const Complex *second) {
+    Arena *scratch = arena_new();
+    const Readings readings = open_short_readings(scratch, rows, hertz, first, second);
+    const bool swapped = readings.count && cos(lag_by_slope(readings) + carg(readings.at[0].transmission)) < -0.5;
+    arena_free(scratch);
+    return swapped;
+}
+
+/* The chain matrix has A = D = cosh(gamma length), B = Z0 sinh and C = sinh / Z0. The two directions are averaged. */
+bool extract_two_port(Arena *arena, Diag *diag, Sample sample, const Network *network, LineTable *table) {
+    const double z1 = network->references[0], z2 = network->references[1];
+    Readings readings = {0};
+    for (int k = 0; k < network->rows; k++) {
+        const Complex *s = network->s + (size_t)4 * k, through = s[1] == 0 ? s[2] : (s[1] + s[2]) / 2,
+                      both = through * through;
+        const Complex a = ((1 + s[0]) * (1 - s[3]) + both) * sqrt(z1 / z2),
+                      d = ((1 - s[0]) * (1 + s[3]) + both) * sqrt(z2 / z1);
+        const Complex b = ((1 + s[0]) * (1 + s[3]) - both) * sqrt(z1 * z2),
+                      c = ((1 - s[0]) * (1 - s[3]) - both) / sqrt(z1 * z2);
+        const Complex z0 = csqrt(b / c);
+        if (network->hertz[k] > 0)
+            PUSH(arena, readings, (Reading){network->hertz[k], z0, 2 * through / ((a + d) / 2 + b / z0)});
+    }
+    return tabulate(arena, diag, sample, readings, 1, table);
+}

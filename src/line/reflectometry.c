@@ -1,0 +1,123 @@
+#include "line/reflectometry.h"
+
+#include "base/constants.h"
+#include "base/format.h"
+#include "base/sort.h"
+
+/* Driven together the lines show Ze / 2; with one grounded, the other shows 2 Ze Zo / (Ze + Zo). */
+PairConstants pair_from_reflections(double rho_even, double rho_grounded, double ls, double cs, double zg) {
+    const double even = 2 * impedance_from_reflection(rho_even, zg),
+                 single = impedance_from_reflection(rho_grounded, zg);
+    const double odd = single * even / (2 * even - single), lm = square(even) * cs - ls;
+    return (PairConstants){even, odd, 1 / (even * cs), odd / (ls - lm), lm, ((ls - lm) / square(odd) - cs) / 2};
+}
+
+/* A step in the trace: the levels on each side, and when it is half way. */
+typedef struct {
+    double time, before, after;
+} Edge;
+
+typedef LIST(Edge) Edges;
+
+static double median(Arena *arena, const double *values, int count) {
+    double *sorted = COPY_ARRAY(arena, double, values, count);
+    sort_numbers(count, sorted);
+    return sorted[count / 2];
+}
+
+/* Rows first .. last move; the levels are the medians of the flat rows close by on each side. */
+static Edge edge_between(Arena *arena, const double *t, const double *y, int flat_from, int first, int last,
+                         int flat_to) {
+    const int reach = 4 * (last - first), from = MAX(flat_from, first - reach), to = MIN(flat_to, last + reach);
+    Edge edge = {t[first], median(arena, y + from, first - from + 1), median(arena, y + last, to - last + 1)};
+    const double middle = (edge.before + edge.after) / 2;
+    for (int k = last - 1; k >= first; k--)
+        if ((y[k] - middle) * (y[k + 1] - middle) <= 0 && y[k] != y[k + 1])
+            edge.time = t[k] + (t[k + 1] - t[k]) * (middle - y[k]) / (y[k + 1] - y[k]);
+    return edge;
+}
+
+/* An edge is a stretch that moves, within a hundredth of the trace, by more than 1% of its range and more than its
+ * noise. */
+static Edges find_edges(Arena *arena, int rows, const double *t, const double *y) {
+    const int span = MAX(rows / 100, 1);
+    double low = y[0], high = y[0], *changes = NEW_ARRAY(arena, double, rows);
+    for (int k = 1; k < rows; k++) {
+        low = fmin(low, y[k]);
+        high = fmax(high, y[k]);
+        changes[k] = fabs(y[k] - y[k - 1]);
+    }
+    const double threshold = fmax(0.01 * (high - low), 7 * median(arena, changes, rows));
+    Integers bounds = {0}; /* first and last row of each moving stretch */
+    for (int k = 0; k + span < rows; k++) {
+        if (fabs(y[k + span] - y[k]) <= threshold)
+            continue;
+        if (bounds.count && k <= bounds.at[bounds.count - 1]) {
+            bounds.at[bounds.count - 1] = k + span;
+        } else {
+            PUSH(arena, bounds, k);
+            PUSH(arena, bounds, k + span);
+        }
+    }
+    Edges edges = {0};
+    for (int i = 0; i < bounds.count; i += 2) {
+        const Edge edge = edge_between(arena, t, y, i ? bounds.at[i - 1] : 0, bounds.at[i], bounds.at[i + 1],
+                                       i + 2 < bounds.count ? bounds.at[i + 2] : rows - 1);
+        if (fabs(edge.after - edge.before) > threshold)
+            PUSH(arena, edges, edge);
+    }
+    return edges;
+}
+
+typedef struct {
+    double rho, start, end;
+    bool fits; /* the far end's step is what an open or a short would send back */
+} Finding;
+
+/* Levels become reflections by (level - zero) / incident; edges before `first` belong to the instrument. */
+static Finding interpret(Edges edges, int first, double zero, double incident, double start) {
+    if (edges.count <= first)
+        return (Finding){.end = NAN};
+    const bool sees_start = edges.count > first + 1 && fabs((edges.at[first].before - zero) / incident) < 0.02 &&
+                            fabs((edges.at[first].after - zero) / incident) < 0.95;
+    const Edge *far = &edges.at[first + sees_start];
+    const double rho = ((sees_start ? edges.at[first].after : far->before) - zero) / incident,
+                 echo = fabs((far->after - far->before) / incident);
+    return (Finding){rho, sees_start ? edges.at[first].time : start, far->time,
+                     fabs(rho) < 1 && fabs(echo / (1 - rho * rho) - 1) < 0.25};
+}
+
+bool trace_reflection(Arena *arena, Diag *diag, const Table *trace, double zg, double *rho, double *round_trip) {
+    const int time_column = MAX(table_find(trace, "time t"), 0), column = time_column == 0;
+    const char *heading = column < trace->headings.count ? trace->headings.at[column] : "";
+    const bool is_ohms = is_one_of(heading, "z z0 impedance ohm ohms tdrz"),
+               is_rho = is_ohms || is_one_of(heading, "rho reflection gamma tdr");
+    const double *t = table_column(arena, diag, trace, time_column, "s");
+    double *y = t ? table_column(arena, diag, trace, column, is_ohms ? "ohm" : "") : NULL;
+    if (!y || !table_check_rising(diag, trace, t, "time", true))
+        return false;
+    for (int k = 0; is_ohms && k < trace->rows; k++)
+        y[k] = (y[k] - zg) / (y[k] + zg);
+    const Edges edges = find_edges(arena, trace->rows, t, y);
+    Finding found = interpret(edges, 0, 0, 1, t[0]);
+    const Finding as_volts =
+        edges.count ? interpret(edges, 1, edges.at[0].after, edges.at[0].after - edges.at[0].before, edges.at[0].time)
+                    : found;
+    const bool is_volts = !is_rho && (starts_with(heading, "v") || (!found.fits && as_volts.fits));
+    found = is_volts ? as_volts : found;
+    if (isnan(found.end) || !(fabs(found.rho) < 1))
+        return diag_error(
+            diag, trace->lines[0],
+            "the trace shows no step from the line's far end; leave that end open or shorted, or give rho= and delay=");
+    diag_note(diag, NOWHERE, "read as %s: the line reflects %.4g from %s to %s",
+              is_volts  ? "volts"
+              : is_ohms ? "ohms"
+                        : "reflection",
+              found.rho, engineering(found.start, "s").text, engineering(found.end, "s").text);
+    if (!found.fits)
+        diag_warning(diag, NOWHERE,
+                     "the far end's step is not that of an open or a short; check those times against the trace");
+    *rho = found.rho;
+    *round_trip = found.end - found.start;
+    return true;
+}

@@ -1,0 +1,73 @@
+#include "line/sections.h"
+
+#include "numeric/special.h"
+
+static void section_constants(const void *data, Complex s, Complex *z, Complex *y) {
+    const Section *p = data;
+    *z = s * p->l;
+    if (p->wires > 0)
+        *z += p->wires * wire_impedance(p->radius, p->sigma, s);
+    if (p->sheet_width > 0)
+        *z += sheet_impedance(p->sheet_width, p->sheet_thickness, p->sigma, s);
+    *y = p->g + s * (p->c_fixed + p->c * dielectric_at(p->dielectric, s));
+}
+
+Line line_from_section(Arena *arena, Section section, double length) {
+    return (Line){.conductors = 1,
+                  .length = length,
+                  .constants = section_constants,
+                  .data = COPY_ARRAY(arena, Section, &section, 1)};
+}
+
+/* In one medium, L = mu0 / shape and C = eps shape. */
+static Section homogeneous(double shape, const Materials *m) {
+    return (Section){.l = MU0 / shape,
+                     .c = m->er * EPS0 * shape,
+                     .g = m->sigmad * shape,
+                     .sigma = m->sigma,
+                     .dielectric = dielectric_with(m->tand, m->fref)};
+}
+
+Section section_twowire(double radius, double spacing, const Materials *materials) {
+    Section section = homogeneous(PI / acosh(spacing / (2 * radius)), materials);
+    section.wires = 2;
+    section.radius = radius;
+    return section;
+}
+
+Section section_coax(double inner, double outer, double thickness, const Materials *materials) {
+    Section section = homogeneous(TWO_PI / log(outer / inner), materials);
+    section.wires = 1;
+    section.radius = inner;
+    section.sheet_width = TWO_PI * outer;
+    section.sheet_thickness = thickness;
+    return section;
+}
+
+Section section_strip(double width, double thickness, double factor, double l, double c, const Materials *materials) {
+    return (Section){.l = l,
+                     .c = c,
+                     .sigma = materials->sigma,
+                     .sheet_width = width / factor,
+                     .sheet_thickness = thickness,
+                     .dielectric = dielectric_with(materials->tand, materials->fref)};
+}
+
+/* Each half space maps to a capacitance 2 eps K(k) / K(k'), and thick metal adds air across the gaps (Gupta).
+ * The resistance of the strip and the grounds at high frequency is Owyang and Wu's. */
+Section section_cpw(double strip, double gap, double thickness, const Materials *materials) {
+    const double span = strip + 2 * gap, k = strip / span, integral = elliptic_k(k);
+    const double half_space = 2 * EPS0 * integral / elliptic_k(sqrt(1 - k * k)), walls = 2.8 * EPS0 * thickness / gap;
+    const double edge = fmin(thickness > 0 ? thickness : ASSUMED_THICKNESS_RATIO * strip, fmin(strip, gap)),
+                 spread = log((1 + k) / (1 - k));
+    const double crowding =
+        PI + log(4 * PI * strip / edge) - k * spread + k * (PI + log(4 * PI * span / edge)) - spread;
+    const double width = 4 * strip * (1 - k * k) * square(integral) / crowding;
+    return (Section){.l = MU0 * EPS0 / (2 * half_space + walls),
+                     .c = materials->er * half_space,
+                     .c_fixed = half_space + walls,
+                     .sigma = materials->sigma,
+                     .sheet_width = width,
+                     .sheet_thickness = thickness * strip / width,
+                     .dielectric = dielectric_with(materials->tand, materials->fref)};
+}
