@@ -1,0 +1,95 @@
+#include "grammar/syntax.h"
+
+#include <string.h>
+
+#include "base/limits.h"
+#include "grammar/parser.h"
+
+Item *reader_item(Reader *reader, ItemKind kind, const char *text, int length) {
+    Item *item = NEW(reader->arena, Item);
+    *item = (Item){.kind = kind,
+                   .glued = reader->token.offset == reader->previous_end,
+                   .text = arena_text(reader->arena, text, (size_t)length),
+                   .place = reader->token};
+    reader->previous_end = reader->offset;
+    return item;
+}
+
+Item *reader_string(Reader *reader, const char *text, int length) {
+    Item *item = reader_item(reader, ITEM_STRING, "", 0);
+    char *out = arena_alloc(reader->arena, (size_t)length, 1);
+    item->text = out;
+    for (int i = 1; i < length - 1; i++) {
+        const bool escape = text[i] == '\\' && i + 1 < length - 1 && (text[i + 1] == '"' || text[i + 1] == 'n');
+        i += escape;
+        *out++ = (char)(escape && text[i] == 'n' ? '\n' : text[i]);
+    }
+    return item;
+}
+
+Term *reader_term(Reader *reader, TermKind kind, const char *text, Term *first, Term *second) {
+    if (++reader->terms > LIMIT_FORMULA_TERMS)
+        reader_error(reader, NOWHERE, "this formula has more terms than the limit");
+    Term *term = NEW(reader->arena, Term);
+    *term = (Term){kind, text, first, NULL};
+    if (second)
+        first->next = second;
+    return term;
+}
+
+void reader_error(Reader *reader, Place place, const char *message) {
+    if (!reader->reported)
+        diag_error(reader->diag, reader->source ? place : reader->formula_place, "%s", message);
+    reader->reported = true;
+}
+
+Statements parse_netlist(Arena *arena, Diag *diag, const Source *source, int offset) {
+    Reader reader = {.arena = arena, .diag = diag, .source = source, .first_token = READ_NETLIST, .offset = offset};
+    reader_run(&reader, source->text + offset, source->length - offset);
+    return reader.statements;
+}
+
+const Term *parse_formula(Arena *arena, Diag *diag, Place place, const char *text) {
+    Reader reader = {.arena = arena, .diag = diag, .formula_place = place, .first_token = READ_FORMULA};
+    reader_run(&reader, text, (int)strlen(text));
+    return reader.reported ? NULL : reader.formula;
+}
+
+static void add_items(Buffer *out, const Item *first, const Item *end, bool with_first_key);
+
+static void add_value(Buffer *out, const Item *item) {
+    static const char *const marks[][2] = {
+        [ITEM_WORD] = {"", ""},   [ITEM_STRING] = {"\"", "\""}, [ITEM_FORMULA] = {"{", "}"},
+        [ITEM_LIST] = {"[", "]"}, [ITEM_GROUP] = {"(", ")"},    [ITEM_COMMA] = {"", ""}};
+    buffer_printf(out, "%s%s", marks[item->kind][0], item->text);
+    add_items(out, item->children, NULL, true);
+    buffer_add(out, marks[item->kind][1]);
+}
+
+static void add_items(Buffer *out, const Item *first, const Item *end, bool with_first_key) {
+    for (const Item *item = first; item && item != end; item = item->next) {
+        if (item != first && !item->glued)
+            buffer_add(out, " ");
+        if (item->key && (item != first || with_first_key)) {
+            add_value(out, item->key);
+            buffer_add(out, "=");
+        }
+        add_value(out, item);
+    }
+}
+
+const char *items_text(Arena *arena, const Item *first, const Item *end) {
+    Buffer text = {.arena = arena};
+    add_items(&text, first, end, false);
+    return buffer_text(&text);
+}
+
+const Item *skip_commas(const Item *item) {
+    while (item && item->kind == ITEM_COMMA)
+        item = item->next;
+    return item;
+}
+
+bool item_is(const Item *item, const char *words) {
+    return item && item->kind == ITEM_WORD && !item->key && is_one_of(item->text, words);
+}

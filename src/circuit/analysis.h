@@ -1,0 +1,77 @@
+/* What an analysis provides, and the signals that outputs ask of it. */
+#ifndef TLSIM_CIRCUIT_ANALYSIS_H
+#define TLSIM_CIRCUIT_ANALYSIS_H
+
+#include "circuit/element.h"
+#include "circuit/vector.h"
+#include "numeric/network.h"
+
+/* As a set, what an analysis can give. */
+typedef enum { DOMAIN_TIME = 1, DOMAIN_FREQUENCY = 2, DOMAIN_NETWORK = 4, DOMAIN_TDR = 8 } Domain;
+
+typedef enum {
+    SIGNAL_VOLTAGE, /* between two terminals */
+    SIGNAL_CURRENT, /* in an element's port */
+    SIGNAL_STATE,   /* a junction's voltage */
+    SIGNAL_LINE_VOLTAGE,
+    SIGNAL_LINE_CURRENT,
+    SIGNAL_PARAMETER, /* S, Y or Z between two ports */
+    SIGNAL_REFLECTION,
+    SIGNAL_IMPEDANCE,
+} SignalKind;
+
+typedef struct {
+    SignalKind kind;
+    Domain domain;
+    Place place;
+    int plus, minus; /* terminals, or ports counted from 0 */
+    const Element *element;
+    int port; /* of the element, or a line's conductor */
+    ParameterKind parameters;
+    double metres;
+    int points; /* not 0: that many places along the line, at `hertz` or at every time */
+    double hertz;
+    Vector result; /* its label is set by whoever asks */
+} Signal;
+
+typedef struct Analysis Analysis;
+
+/* What a run is given, and what it tells beyond its signals. */
+typedef struct {
+    Arena *arena;
+    Diag *diag;
+    const Circuit *circuit;
+    int threads;
+    bool verify;
+    bool plain;     /* no fast paths: they are tested against this */
+    FILE *terminal; /* for a progress bar, or NULL */
+} Run;
+
+typedef struct {
+    Form form;
+    const char *positional; /* the parameters that bare values fill, in order */
+    const char *kind;       /* as in .print KIND */
+    unsigned domains;
+    /* Checks the values together, and fills in the analysis's size. */
+    bool (*prepare)(Analysis *analysis, Scope *top);
+    /* Checks against the finished circuit. May be NULL. */
+    bool (*link)(Analysis *analysis, const Circuit *circuit);
+    /* Fills in the signals. After a failure they may hold the rows reached. */
+    bool (*run)(Analysis *analysis, const Run *run);
+} AnalysisType;
+
+struct Analysis {
+    const AnalysisType *type;
+    Filled params;
+    const char *kind;
+    double rows, solves; /* what it saves for each signal, and how often it solves the system */
+    double tstep, tstop; /* 0 unless it runs in time */
+    bool starts_from_rest, is_operating_point;
+    LIST(Signal *) signals;
+    bool is_measured;         /* so rows between the printed ones are welcome */
+    int stride;               /* after the run: every stride-th row is a printed one; 0 stands for 1 */
+    const char *network_file; /* where `network` is to be written, or NULL */
+    const Network *network;
+};
+
+#endif

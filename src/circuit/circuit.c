@@ -1,0 +1,100 @@
+#include "circuit/circuit.h"
+
+#include <string.h>
+
+const ElementType *catalog_element(const Catalog *catalog, const char *name) {
+    for (const ElementType *const *type = catalog->elements; *type; type++)
+        if (is_one_of(name, (*type)->form.names))
+            return *type;
+    return NULL;
+}
+
+const AnalysisType *catalog_analysis(const Catalog *catalog, const char *name) {
+    for (const AnalysisType *const *type = catalog->analyses; *type; type++)
+        if (is_one_of(name, (*type)->form.names))
+            return *type;
+    return NULL;
+}
+
+static bool knows_type(const void *catalog, const char *name) { return catalog_element(catalog, name) != NULL; }
+
+const Deck *catalog_read_deck(Arena *arena, Diag *diag, const Catalog *catalog, const Source *source) {
+    return deck_read(arena, diag, source, (TypeTest){knows_type, catalog});
+}
+
+static int ports_per_side(const Element *element) { return MAX(element->terminal_count / element->sides - 1, 0); }
+
+int element_ports(const Element *element) { return element->sides * ports_per_side(element); }
+
+int port_terminal(const Element *element, int port) { return port + port / MAX(ports_per_side(element), 1); }
+
+int port_reference(const Element *element, int port) {
+    const int each = MAX(ports_per_side(element), 1);
+    return port / each * (each + 1) + each;
+}
+
+static int terminal_index(const Circuit *circuit, const char *name) {
+    const int *index = map_get(&circuit->terminal_names, strcmp(name, "gnd") == 0 ? "0" : name);
+    return index ? *index : -1;
+}
+
+int circuit_terminal(Circuit *circuit, const char *name, Place place) {
+    const int index = terminal_index(circuit, name);
+    if (index >= 0)
+        return index;
+    map_put(circuit->arena, &circuit->terminal_names, name,
+            COPY_ARRAY(circuit->arena, int, &circuit->terminals.count, 1));
+    PUSH(circuit->arena, circuit->terminals, (Terminal){.name = name, .place = place});
+    return circuit->terminals.count - 1;
+}
+
+int circuit_find_terminal(const Circuit *circuit, const char *name, Place place) {
+    Suggestion nearest = {.wanted = lower_case(circuit->arena, name)};
+    const int index = terminal_index(circuit, nearest.wanted);
+    if (index < 0 && !diag_is_swamped(circuit->diag)) {
+        suggest_keys(&nearest, &circuit->terminal_names);
+        diag_error(circuit->diag, place, "there is no terminal '%s'%s", name,
+                   strlen(name) > 1 ? suggestion_hint(circuit->arena, &nearest) : "");
+    }
+    return index;
+}
+
+static Element *element_named(const Circuit *circuit, const ElementType *type, const char *name) {
+    return map_get(&circuit->element_names,
+                   arena_printf(circuit->arena, "%s:%s", form_name(circuit->arena, &type->form), name));
+}
+
+/* A SPICE card's type depends on its values, so any type may name it. */
+static Element *element_within(const Circuit *circuit, const char *path, const char *name, int *matches) {
+    const char *colon = strchr(name, ':'), *own = arena_printf(circuit->arena, "%s%s", path, colon ? colon + 1 : name);
+    const ElementType *named =
+        colon ? catalog_element(circuit->catalog, arena_text(circuit->arena, name, (size_t)(colon - name))) : NULL;
+    Element *found = named ? element_named(circuit, named, own) : NULL;
+    *matches = found != NULL;
+    if (found || (colon && !named))
+        return found;
+    for (const ElementType *const *type = circuit->catalog->elements; *type; type++) {
+        Element *element = element_named(circuit, *type, own);
+        if (element && (!colon || element->from_card)) {
+            found = element;
+            ++*matches;
+        }
+    }
+    return found;
+}
+
+Element *circuit_find_element(const Circuit *circuit, const char *path, const char *name, Place place) {
+    Suggestion nearest = {.wanted = lower_case(circuit->arena, name)};
+    int matches = 0;
+    Element *element = element_within(circuit, path, nearest.wanted, &matches);
+    if (!element && *path)
+        element = element_within(circuit, "", nearest.wanted, &matches);
+    if (matches > 1) {
+        diag_error(circuit->diag, place, "several elements are named '%s'; write type:name, such as '%s'", name,
+                   element->params.name);
+    } else if (!element && !diag_is_swamped(circuit->diag)) {
+        suggest_keys(&nearest, &circuit->element_names);
+        diag_error(circuit->diag, place, "there is no element '%s'%s", name, suggestion_hint(circuit->arena, &nearest));
+    }
+    return matches == 1 ? element : NULL;
+}

@@ -1,0 +1,67 @@
+/* A flat circuit: every subcircuit expanded, every value a number, every group with its reference. */
+#ifndef TLSIM_CIRCUIT_CIRCUIT_H
+#define TLSIM_CIRCUIT_CIRCUIT_H
+
+#include "circuit/analysis.h"
+
+/* The element types and analyses that a netlist may use; both lists end with NULL. */
+typedef struct {
+    const ElementType *const *elements;
+    const AnalysisType *const *analyses;
+} Catalog;
+
+enum { GROUND = 0 };
+
+typedef struct {
+    const char *name;
+    Place place; /* of its first use */
+    bool is_reference;
+    int uses;
+} Terminal;
+
+/* From .ic, or from .nodeset if it is only a guess. */
+typedef struct {
+    int terminal;
+    double volts;
+    bool is_guess;
+} InitialVoltage;
+
+/* A statement that asks for output, and how many analyses come before it. */
+typedef struct {
+    const Item *head;
+    Site site;
+    int analyses_before;
+} Request;
+
+struct Circuit {
+    Arena *arena;
+    Diag *diag;
+    const Catalog *catalog;
+    const Deck *deck;
+    Scope *top;
+    double gmin;
+    LIST(Terminal) terminals;
+    LIST(Element *) elements;
+    LIST(Analysis *) analyses;
+    LIST(InitialVoltage) initial;
+    LIST(Request) requests;
+    NameMap terminal_names, element_names;
+    int ports;
+};
+
+const ElementType *catalog_element(const Catalog *catalog, const char *name);
+/* `name` has no dot. */
+const AnalysisType *catalog_analysis(const Catalog *catalog, const char *name);
+const Deck *catalog_read_deck(Arena *arena, Diag *diag, const Catalog *catalog, const Source *source);
+
+/* Builds the circuit of `top`'s deck, reporting every mistake that it can. It may be run only if there was none. */
+Circuit *circuit_build(const Catalog *catalog, Scope *top);
+
+/* The index of a terminal, made if it is new. */
+int circuit_terminal(Circuit *circuit, const char *name, Place place);
+/* These report a name that they cannot find, and return -1 or NULL. `path` is that of the asking subcircuit. */
+int circuit_find_terminal(const Circuit *circuit, const char *name, Place place);
+/* By "type:name" or, where that is unique, by the name alone. */
+Element *circuit_find_element(const Circuit *circuit, const char *path, const char *name, Place place);
+
+#endif

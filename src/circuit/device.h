@@ -1,0 +1,38 @@
+/* The nonlinear part of an element: currents f and charges q as functions of some controlling voltages. */
+#ifndef TLSIM_CIRCUIT_DEVICE_H
+#define TLSIM_CIRCUIT_DEVICE_H
+
+#include "circuit/element.h"
+
+enum { MOST_CONTROLS = 8, MOST_OUTPUTS = 10 };
+
+/* x[plus] - x[minus]; or a flow out of `plus` and into `minus`. */
+typedef struct {
+    int plus, minus;
+} Pair;
+
+static inline double across(const double *x, Pair pair) { return x[pair.plus] - x[pair.minus]; }
+
+static inline void add_flow(double *sums, Pair pair, double flow) {
+    sums[pair.plus] += flow;
+    sums[pair.minus] -= flow;
+}
+
+/* df[output * controls + control], and dq likewise. */
+typedef struct {
+    double *f, *q, *df, *dq;
+} Response;
+
+/* Controls that are not voltages are scaled to be of the size of volts, since one tolerance serves all. */
+typedef struct {
+    const Element *owner;
+    const void *data;
+    int control_count, output_count;
+    Pair controls[MOST_CONTROLS], outputs[MOST_OUTPUTS];
+    /* Fills every value of the response. */
+    void (*evaluate)(const void *data, const double *v, const Response *response);
+    /* Reins in a Newton step from `before` to `v` that the exponentials would not survive. True if it changed `v`. */
+    bool (*limit)(const void *data, double *v, const double *before);
+} Device;
+
+#endif

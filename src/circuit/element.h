@@ -1,0 +1,67 @@
+/* What an element type provides: a table of parameters, a check, and its equations. */
+#ifndef TLSIM_CIRCUIT_ELEMENT_H
+#define TLSIM_CIRCUIT_ELEMENT_H
+
+#include "circuit/params.h"
+
+typedef struct Circuit Circuit;
+typedef struct System System;
+typedef struct Element Element;
+
+/* What an element may consult while it prepares. */
+typedef struct {
+    Arena *arena;
+    Diag *diag;
+    double kelvin, nominal_kelvin, gmin;
+    double tstep, tstop;   /* of the first transient analysis, and the longest; 0 if there is none */
+    bool starts_from_rest; /* some analysis uses initial conditions */
+} Setup;
+
+enum {
+    HAS_BRANCH = 1, /* the current in its first port is always an unknown */
+    HAS_STATE = 2,  /* `xt` can read it */
+    IS_NONLINEAR = 4,
+    IS_SOURCE = 8,
+    IS_PORT = 16,
+    IS_LINE = 32,
+    IS_DISTRIBUTED = 64, /* it has no lumped equations, unless it is made a ladder */
+};
+
+enum { ANY_COUNT = -1 };
+
+typedef struct {
+    Form form;
+    int terminals; /* or ANY_COUNT, which leaves the check to `prepare` */
+    const char *terminal_names;
+    int sides; /* see Element; 0 stands for 1 */
+    unsigned traits;
+    /* Checks the values together and derives others. May be NULL. */
+    bool (*prepare)(Element *element, const Setup *setup);
+    /* Finds the elements that it refers to, once all exist. May be NULL. */
+    bool (*link)(Element *element, Circuit *circuit);
+    /* States its equations; nodes[k] is the unknown of terminal k. */
+    void (*stamp)(const Element *element, System *system, const int *nodes);
+} ElementType;
+
+struct Element {
+    const ElementType *type;
+    Filled params; /* named "type:path.name" */
+    const char *path;
+    int index;
+    int terminal_count, *terminals;
+    /* The terminals fall into this many equal runs, which the element does not join. The last of a run is the
+     * reference of the ports that the others form. */
+    int sides;
+    bool from_card;          /* written as a SPICE card */
+    bool is_sensed;          /* another element needs its current */
+    const struct Line *line; /* on the frequency axis, if it is one */
+    double length;
+    int sections;
+};
+
+int element_ports(const Element *element);
+/* Positions among the element's terminals. */
+int port_terminal(const Element *element, int port);
+int port_reference(const Element *element, int port);
+
+#endif

@@ -1,0 +1,50 @@
+/* A linear element with memory of its own, such as a line. Its port currents i, which enter, are unknowns, and it
+ * ties them to its port voltages v by as many equations. */
+#ifndef TLSIM_CIRCUIT_MULTIPORT_H
+#define TLSIM_CIRCUIT_MULTIPORT_H
+
+#include "circuit/device.h"
+#include "numeric/kernel.h"
+
+/* A fixed-step run. Lumped parts replace d/dt by alpha and a history. */
+typedef struct {
+    Arena *arena;
+    Diag *diag;
+    Grid grid;
+    double alpha;
+    bool trapezoidal;
+} Stepping;
+
+/* A multiport at a fixed step, starting from rest: a v + b i = history. */
+typedef struct {
+    double *a, *b;
+    /* Takes the solved v and i, and gives the next step's history. */
+    void (*step)(void *state, const double *v, const double *i, double *history);
+    void *state;
+} Companion;
+
+/* A place inside a line at a fixed step. */
+typedef struct {
+    /* Takes the ports' v and i, and gives each conductor's voltage there, then each one's current. */
+    void (*step)(void *state, const double *v, const double *i, double *inside);
+    void *state;
+} Probe;
+
+typedef struct Multiport {
+    const Element *owner;
+    const void *data;
+    int ports;
+    Pair *terminals;
+    int first_current;      /* the unknown of port 0's current, and the row of the first equation */
+    bool axis_only;         /* `relation` needs s = j w */
+    double lowest, highest; /* hertz: if `highest` is not 0, the data end there and the rest is extrapolated */
+    int cost;               /* of a step, in sections or in matrix entries */
+    /* a v + b i = 0 */
+    void (*relation)(const void *data, Complex s, Complex *a, Complex *b);
+    bool (*start)(const struct Multiport *self, const Stepping *stepping, Companion *companion);
+    /* For distributed lines: what a probe gives, at one frequency. */
+    void (*inside)(const void *data, double metres, Complex s, const Complex *v, const Complex *i, Complex *inside);
+    bool (*probe)(const struct Multiport *self, double metres, const Stepping *stepping, Probe *probe);
+} Multiport;
+
+#endif

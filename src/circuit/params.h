@@ -1,0 +1,91 @@
+/* Tables of parameters, which drive checking, the catalogue and the reference pages alike. */
+#ifndef TLSIM_CIRCUIT_PARAMS_H
+#define TLSIM_CIRCUIT_PARAMS_H
+
+#include <math.h>
+
+#include "circuit/scope.h"
+
+/* The field's type: double, int, NumberList, const char *, and the int index of a choice. */
+typedef enum { PARAM_NUMBER, PARAM_INTEGER, PARAM_LIST, PARAM_TEXT, PARAM_CHOICE } ParamKind;
+typedef enum { ANY, POSITIVE, NOT_NEGATIVE, AT_LEAST_ONE, BELOW_ONE, WITHIN_ONE, ZERO_OR_ONE } Range;
+
+/* In place of a default. An optional number that is not given is NAN; other kinds are 0 or empty. */
+#define REQUIRED INFINITY
+#define OPTIONAL NAN
+/* What an integer holds when it is given as one of its parameter's words. */
+enum { INTEGER_WORD = -1 };
+
+typedef struct {
+    const char *names; /* the name, then its aliases */
+    ParamKind kind;
+    size_t offset;
+    const char *unit; /* or the words of a choice, or the word that an integer also takes */
+    double fallback;
+    Range range;
+    const char *help;
+} Param;
+
+/* Rows of a table that ends with {0}. The file defines PARAMS_OF as the struct that they fill. */
+#define NUMBER(names, field, unit, fallback, range, help) \
+    { names, PARAM_NUMBER, offsetof(PARAMS_OF, field), unit, fallback, range, help }
+#define INTEGER(names, field, fallback, range, help) \
+    { names, PARAM_INTEGER, offsetof(PARAMS_OF, field), "", fallback, range, help }
+#define NUMBERS(names, field, unit, fallback, help) \
+    { names, PARAM_LIST, offsetof(PARAMS_OF, field), unit, fallback, ANY, help }
+#define TEXT(names, field, fallback, help) \
+    { names, PARAM_TEXT, offsetof(PARAMS_OF, field), "", fallback, ANY, help }
+#define CHOICE(names, field, words, help) \
+    { names, PARAM_CHOICE, offsetof(PARAMS_OF, field), words, 0, ANY, help }
+
+/* What takes parameters: an element type, an analysis or a command. */
+typedef struct {
+    const char *names; /* the name, then its aliases */
+    const char *summary;
+    const Param *params;
+    size_t size;
+    const char *ignored; /* accepted, with a line in the log: they steer other programs' solvers */
+    const char *refused; /* known elsewhere, but not supported */
+} Form;
+
+/* key=value as written, or as a SPICE card implies. */
+typedef struct {
+    const char *key;
+    Place place;
+    Site site;
+    const Item *item; /* NULL: `value` is ready */
+    Value value;
+    bool is_flag; /* a bare word, which sets 1 */
+} Setting;
+
+typedef LIST(Setting) Settings;
+
+/* A form filled in. */
+typedef struct {
+    const Form *form;
+    const char *name; /* for messages */
+    Place place;
+    Settings settings; /* the first `inherited` come from a model, and later ones win */
+    int inherited;
+    void *data;
+} Filled;
+
+const char *form_name(Arena *arena, const Form *form);
+const Param *form_param(const Form *form, const char *key);
+/* Adds the key=value items and flags from `item` on. Numbers after a value extend it into a list, as in SPICE models.
+ */
+bool settings_add(Settings *settings, Site site, const Item *item);
+void settings_add_item(Settings *settings, Site site, const char *key, const Item *item);
+void settings_add_number(Settings *settings, Site site, const char *key, Place place, double number);
+/* Sets filled->data, and reports every mistake. An unknown key is only a warning if `lenient`. */
+bool form_fill(Arena *arena, Diag *diag, Filled *filled, bool lenient);
+
+bool is_given(const Filled *filled, const char *key);
+/* Where the parameter was given; else where the statement starts. */
+Place place_of(const Filled *filled, const char *key);
+/* "name: text" at the parameter's place. Returns false. */
+bool param_error(Diag *diag, const Filled *filled, const char *key, const char *format, ...) PRINTF_LIKE(4);
+/* Notes each of the space-separated parameters that was given, with the reason why it does nothing. */
+void note_no_effect(Diag *diag, const Filled *filled, const char *keys, const char *reason);
+
+#endif

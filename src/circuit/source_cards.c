@@ -1,0 +1,138 @@
+/* SPICE's V and I cards become the sources of the same shape. */
+#include <string.h>
+
+#include "base/number.h"
+#include "circuit/cards.h"
+
+#define KEYWORDS "dc ac pulse sin sine pwl exp sffm am"
+#define UNSUPPORTED "trnoise trrandom distof1 distof2 external pat file portnum"
+
+typedef struct {
+    const char *words, *type, *keys; /* a '?' in a key stands for the card's letter */
+    int least;
+} Shape;
+
+static const Shape shapes[] = {
+    {"pulse", "pulse", "?1 ?2 td tr tf pw per", 2}, {"sin sine", "sin", "?o ?a f td theta phase", 2},
+    {"exp", "exp", "?1 ?2 tdr tcr tdf tcf", 2},     {"sffm", "sffm", "?o ?a fcarrier mdi fsignal", 2},
+    {"am", "am", "sa oc fmod fcarrier td", 4},      {"pwl", "pwl", "", 2},
+};
+
+typedef struct {
+    Site site;
+    const Setup *setup;
+    char letter;
+    Card *card;
+    const Shape *shape;
+    Place place;
+    Numbers numbers;    /* of the shape */
+    double repeat_from; /* PWL's r= */
+} SourceCard;
+
+/* What SPICE takes for a value that is left out or 0; NAN where it is simply 0. */
+static double spice_default(const SourceCard *s, const char *key) {
+    const double tstep = s->setup->tstep > 0 ? s->setup->tstep : 1e-12,
+                 tstop = s->setup->tstop > 0 ? s->setup->tstop : 1;
+    if (is_one_of(key, "tr tf tcr tcf"))
+        return tstep;
+    if (is_one_of(key, "f fcarrier fsignal"))
+        return 1 / tstop;
+    if (same_name(key, "pw"))
+        return s->numbers.count > 6 && s->numbers.at[6] > 0 ? NAN : 2 * tstop;
+    return same_name(key, "tdf") ? (s->numbers.count > 2 ? s->numbers.at[2] : 0) + tstep : NAN;
+}
+
+static bool add_points(const SourceCard *s) {
+    PUSH(s->setup->arena, s->card->settings,
+         (Setting){.key = "points",
+                   .place = s->place,
+                   .site = s->site,
+                   .value = {.kind = VALUE_LIST, .list = {s->numbers.at, s->numbers.count}}});
+    if (isnan(s->repeat_from))
+        return true;
+    settings_add_number(&s->card->settings, s->site, "per", s->place, s->numbers.at[s->numbers.count - 2]);
+    return s->repeat_from == 0 || diag_error(s->setup->diag, s->place, "PWL can repeat only from the start, with r=0");
+}
+
+static bool add_shape(const SourceCard *s) {
+    if (s->numbers.count < s->shape->least)
+        return diag_error(s->setup->diag, s->place, "this function needs at least %d values", s->shape->least);
+    if (!*s->shape->keys)
+        return add_points(s);
+    int index = 0;
+    for (const char *keys = s->shape->keys; *keys; index++) {
+        const size_t length = strcspn(keys, " ");
+        char *key = arena_text(s->setup->arena, keys, length);
+        keys += length + (keys[length] == ' ');
+        if (key[0] == '?')
+            key[0] = s->letter;
+        const double given = index < s->numbers.count ? s->numbers.at[index] : 0, fallback = spice_default(s, key);
+        settings_add_number(&s->card->settings, s->site, key, s->place,
+                            given == 0 && !isnan(fallback) ? fallback : given);
+    }
+    return s->numbers.count <= index ||
+           diag_error(s->setup->diag, s->place, "this function takes at most %d values; further ones are not supported",
+                      index);
+}
+
+/* One keyword with the values after it. */
+static bool add_clause(SourceCard *s, const Item *first, const char *keyword, Numbers numbers) {
+    Settings *settings = &s->card->settings;
+    Diag *diag = s->setup->diag;
+    if (same_name(keyword, "ac")) {
+        settings_add_number(settings, s->site, "ac", first->place, numbers.count ? numbers.at[0] : 1);
+        if (numbers.count > 1)
+            settings_add_number(settings, s->site, "acphase", first->place, numbers.at[1]);
+        return numbers.count <= 2 || diag_error(diag, first->place, "AC takes a size and a phase");
+    }
+    for (int i = 0; i < COUNT(shapes); i++) {
+        if (!is_one_of(keyword, shapes[i].words))
+            continue;
+        if (s->shape)
+            return diag_error(diag, first->place, "a source has one function of time");
+        s->shape = &shapes[i];
+        s->place = first->place;
+        s->numbers = numbers;
+        return true;
+    }
+    if (numbers.count == 0 && same_name(keyword, "dc"))
+        return true;
+    if (numbers.count != 1)
+        return check_no_decimal_comma(diag, first->key || looks_numeric(first->text) ? first : first->next) &&
+               diag_error(diag, first->place, "%s takes one value", keyword);
+    if (same_name(keyword, "r"))
+        s->repeat_from = numbers.at[0];
+    else
+        settings_add_number(settings, s->site, keyword, first->place, numbers.at[0]);
+    return true;
+}
+
+bool card_from_source(Site site, const Setup *setup, char letter, Items values, Card *card) {
+    SourceCard s = {site, setup, letter, card, .repeat_from = NAN};
+    for (int i = 0; i < values.count;) {
+        const Item *first = values.at[i];
+        const char *keyword = first->key                                 ? first->key->text
+                              : item_is(first, KEYWORDS " " UNSUPPORTED) ? values.at[i++]->text
+                                                                         : "dc";
+        if (is_one_of(keyword, UNSUPPORTED))
+            return diag_error(setup->diag, first->place, "%s sources are not supported", keyword);
+        Numbers numbers = {0};
+        for (; i < values.count &&
+               (values.at[i] == first || !(values.at[i]->key || item_is(values.at[i], KEYWORDS " " UNSUPPORTED)));
+             i++) {
+            double number = 0;
+            if (!item_number(site, values.at[i], "", &number))
+                return false;
+            PUSH(setup->arena, numbers, number);
+        }
+        if (!add_clause(&s, first, keyword, numbers))
+            return false;
+    }
+    card->type = arena_printf(setup->arena, "%c%s", letter, s.shape ? s.shape->type : "source");
+    for (int i = 0; i < card->settings.count && !s.shape; i++) /* without a function, the DC value holds in time too */
+        if (same_name(card->settings.at[i].key, "dc"))
+            card->settings.at[i].key = letter == 'v' ? "vdc" : "idc";
+    if (!isnan(s.repeat_from) && (!s.shape || *s.shape->keys))
+        return diag_error(setup->diag, values.at[0]->place, "r= belongs only to PWL");
+    return !s.shape || add_shape(&s);
+}

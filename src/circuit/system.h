@@ -1,0 +1,121 @@
+/* The equations of a circuit by modified nodal analysis:  G x + f(x) + d/dt (C x + q(x)) = b(t), with multiports.
+ * Unknown 0 is every reference terminal. A node's row sums the currents that leave it. */
+#ifndef TLSIM_CIRCUIT_SYSTEM_H
+#define TLSIM_CIRCUIT_SYSTEM_H
+
+#include "circuit/circuit.h"
+#include "circuit/multiport.h"
+#include "circuit/waveform.h"
+#include "numeric/sparse.h"
+
+typedef struct {
+    int row, column;
+    double value;
+} Entry;
+
+typedef LIST(Entry) Entries;
+
+typedef struct {
+    const Element *owner; /* NULL for a terminal */
+    int terminal;
+    bool is_node;
+} Unknown;
+
+/* Adds its waveform to b[rows.plus], and takes it from b[rows.minus]. */
+typedef struct {
+    const Element *owner;
+    const Waveform *wave;
+    Pair rows;
+} Drive;
+
+typedef struct {
+    Pair nodes;
+    double z0;
+} Port;
+
+/* At the start, x[pair] is `value`: for the unknown itself, or only for the charge of a capacitance across it. */
+typedef struct {
+    Pair pair;
+    double value, capacitance;
+} InitialValue;
+
+/* How a signal follows from the unknowns: a weighted sum, or a place inside a multiport. */
+typedef struct {
+    Pair pairs[2];
+    double weights[2];
+    const Multiport *inside;
+    double metres;
+    int component; /* of what the probe gives */
+} Readout;
+
+/* Where an element's insides can be read. */
+typedef struct {
+    int branch;          /* the unknown of its first port's current, or 0 */
+    int *meters;         /* for each port, the unknown of its ammeter, or 0 */
+    bool reads_reversed; /* its current is counted out of its first terminal */
+    Pair state;
+    const Multiport *line;
+    int reference; /* a ladder's node */
+    int *cuts;     /* a ladder is cut at section boundary k if cuts[k] is not 0: its N nodes, then its N currents, start
+                      there */
+} Insides;
+
+typedef enum { VIEW_AXIS, VIEW_STEPS, VIEW_LUMPED /* in time, with ladders written out */ } View;
+
+struct System {
+    Arena *arena;
+    Diag *diag;
+    const Circuit *circuit;
+    View view;
+    bool plain, failed;
+    const Element *stamping;
+    int *terminal_nodes;
+    LIST(Unknown) unknowns;
+    Entries g, c;
+    LIST(Drive) drives;
+    LIST(Device) devices;
+    LIST(Multiport *) multiports;
+    LIST(Port) ports;
+    LIST(InitialValue) initial;
+    Integers inductive_rows;       /* branches that may form loops without resistance at DC */
+    Integers dc_groups, ac_groups; /* of nodes with a path between them */
+    Insides *insides;              /* by element */
+    /* After assembly: */
+    int size;
+    Pattern pattern;
+    double *g_values, *c_values; /* by slot */
+    Integers held;               /* nodes with no DC path */
+};
+
+/* Assembles the system with what the analysis's signals need. NULL after an error. */
+System *system_build(const Run *run, const Analysis *analysis, View view);
+/* How to read the signal's `point`-th place, or its only one. */
+Readout system_readout(const System *system, const Signal *signal, int point);
+double signal_metres(const Signal *signal, int point);
+/* Reports which terminals or elements make `values` singular. Returns false. */
+bool system_report_singular(const System *system, const Complex *values, const char *when);
+
+/* For elements: */
+int stamp_node(System *system);
+/* A new unknown that is no node's voltage. */
+int stamp_unknown(System *system);
+int stamp_branch_of(const System *system, const Element *element);
+/* Adds `value` times x[columns] to the rows, as a flow; in C it stands under d/dt. */
+void stamp_g(System *system, Pair rows, Pair columns, double value);
+void stamp_c(System *system, Pair rows, Pair columns, double value);
+void stamp_conductance(System *system, Pair nodes, double siemens);
+void stamp_capacitance(System *system, Pair nodes, double farads);
+/* Lets `branch` flow through `nodes`, and starts its row with their voltage. */
+void stamp_branch(System *system, Pair nodes, int branch);
+/* The node behind a series resistance, which is `node` itself for 0 ohms. */
+int stamp_behind(System *system, int node, double ohms);
+/* Declares that current can pass between the nodes, at DC or only above it. */
+void stamp_path(System *system, Pair nodes, bool at_dc);
+void stamp_drive(System *system, Pair rows, const Waveform *wave);
+void stamp_device(System *system, Device device);
+/* Adds the port currents; `multiport` needs no owner or first_current. */
+const Multiport *stamp_multiport(System *system, Multiport multiport);
+
+static inline Pair single(int unknown) { return (Pair){unknown, 0}; }
+
+#endif
