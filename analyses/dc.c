@@ -1,0 +1,146 @@
+/* .dc and .op: the operating point, or a sweep of one or two sources. */
+#include <string.h>
+
+#include "analyses/operating_point.h"
+#include "analyses/recorder.h"
+#include "base/limits.h"
+#include "base/progress.h"
+
+typedef struct {
+    const char *name;
+    double start, stop, step;
+    const Element *source;
+    int count;
+} Sweep;
+
+typedef struct {
+    Sweep inner, outer;
+} Dc;
+
+#define PARAMS_OF Dc
+#define SWEEP_PARAMS(field, suffix, what) \
+    TEXT("sweep" suffix, field.name, OPTIONAL, what), \
+        NUMBER("start" suffix, field.start, "", OPTIONAL, ANY, "its first value"), \
+        NUMBER("stop" suffix, field.stop, "", OPTIONAL, ANY, "its last value"), \
+        NUMBER("step" suffix, field.step, "", OPTIONAL, ANY, "its step")
+
+static const Param params[] = {
+    SWEEP_PARAMS(inner, "", "the source to sweep, as \"type:name\""),
+    SWEEP_PARAMS(outer, "2", "a second source, for each of whose values the first is swept"),
+    {0},
+};
+
+static bool prepare_sweep(const Analysis *analysis, Diag *diag, Sweep *sweep, const char *keys) {
+    sweep->count = 1;
+    if (!sweep->name) {
+        note_no_effect(diag, &analysis->params, keys, "without a source to sweep");
+        return true;
+    }
+    const double steps =
+        sweep->start == sweep->stop ? 0 : floor(fabs((sweep->stop - sweep->start) / sweep->step) + 1e-9);
+    if (isnan(sweep->start + sweep->stop + sweep->step) || isinf(steps))
+        return param_error(diag, &analysis->params, "sweep", "a sweep needs start, stop and a step that is not 0");
+    if (steps >= LIMIT_POINTS)
+        return param_error(diag, &analysis->params, "step", "%.3g values are over the limit of %d; use a larger step",
+                           steps, LIMIT_POINTS);
+    sweep->count += (int)steps;
+    sweep->step = copysign(sweep->step, sweep->stop - sweep->start);
+    return true;
+}
+
+static bool prepare(Analysis *analysis, Scope *top) {
+    Dc *p = analysis->params.data;
+    Diag *diag = top->variables->diag;
+    if (!prepare_sweep(analysis, diag, &p->inner, "start stop step") ||
+        !prepare_sweep(analysis, diag, &p->outer, "start2 stop2 step2"))
+        return false;
+    analysis->solves = analysis->rows = (double)p->inner.count * p->outer.count;
+    analysis->is_operating_point = !p->inner.name;
+    if (p->outer.name && !p->inner.name)
+        return param_error(diag, &analysis->params, "sweep2", "sweep2 needs sweep");
+    return analysis->rows <= LIMIT_POINTS ||
+           param_error(diag, &analysis->params, "step2", "%.3g values are over the limit of %d", analysis->rows,
+                       LIMIT_POINTS);
+}
+
+static bool link_source(const Analysis *analysis, const Circuit *circuit, Sweep *sweep, const char *key) {
+    if (!sweep->name)
+        return true;
+    if (same_name(sweep->name, "temp"))
+        return param_error(circuit->diag, &analysis->params, key,
+                           "sweeping temp with .dc is not supported; use .step temp");
+    sweep->source = circuit_find_element(circuit, "", sweep->name, place_of(&analysis->params, key));
+    return sweep->source &&
+           ((sweep->source->type->traits & IS_SOURCE) ||
+            param_error(circuit->diag, &analysis->params, key,
+                        "only a source can be swept; for %s, use a variable and .step", sweep->source->params.name));
+}
+
+static bool link_sources(Analysis *analysis, const Circuit *circuit) {
+    Dc *p = analysis->params.data;
+    return link_source(analysis, circuit, &p->inner, "sweep") && link_source(analysis, circuit, &p->outer, "sweep2");
+}
+
+static double value_at(const Sweep *sweep, int index) {
+    const double value = sweep->source ? sweep->start + index * sweep->step : 0;
+    return fabs(value) < 1e-12 * fabs(sweep->step) ? 0 : value;
+}
+
+static bool run_dc(Analysis *analysis, const Run *run) {
+    const Dc *p = analysis->params.data;
+    const System *system = system_build(run, analysis, VIEW_AXIS);
+    if (!system)
+        return false;
+    const int rows = (int)analysis->rows;
+    OperatingPoint *op = operating_point_new(run->arena, system, false);
+    Recorder *recorder = recorder_new(run->arena, system, analysis, rows);
+    double *axis = NEW_ARRAY(run->arena, double, rows), *x = NEW_ARRAY(run->arena, double, system->size + 1),
+           *b = NEW_ARRAY(run->arena, double, system->size + 1);
+    Progress progress = progress_start(run->terminal, analysis->params.name);
+    bool solved = true;
+    for (int row = 0; solved && row < rows; row++) {
+        const double inner = axis[row] = value_at(&p->inner, row % p->inner.count),
+                     outer = value_at(&p->outer, row / p->inner.count);
+        memset(b, 0, sizeof(double) * (system->size + 1));
+        for (int i = 0; i < system->drives.count; i++) {
+            const Drive *drive = &system->drives.at[i];
+            add_flow(b, drive->rows,
+                     drive->owner == p->inner.source   ? inner
+                     : drive->owner == p->outer.source ? outer
+                                                       : drive->wave->dc);
+        }
+        char when[64] = "at the operating point";
+        if (p->inner.source)
+            snprintf(when, sizeof when, "at the swept value %g", inner);
+        if ((solved = operating_point_solve(op, b, x, when))) {
+            recorder_set_steady(recorder, x);
+            recorder_add_row(recorder, x);
+        }
+        progress_show(&progress, (double)row / rows);
+    }
+    progress_end(&progress);
+    const Element *swept = p->inner.source;
+    recorder_finish(recorder, axis,
+                    swept ? (Label){swept->params.name, swept->type->traits & HAS_BRANCH ? "V" : "A"}
+                          : (Label){"point", ""});
+    return solved;
+}
+
+const AnalysisType dc_analysis = {
+    .form = {"dc", "Operating point, or a sweep of a source", params, sizeof(Dc)},
+    .positional = "sweep start stop step sweep2 start2 stop2 step2",
+    .kind = "dc",
+    .domains = DOMAIN_TIME,
+    .prepare = prepare,
+    .link = link_sources,
+    .run = run_dc,
+};
+
+const AnalysisType op_analysis = {
+    .form = {"op", "Operating point", NULL, sizeof(Dc)},
+    .positional = "",
+    .kind = "op",
+    .domains = DOMAIN_TIME,
+    .prepare = prepare,
+    .run = run_dc,
+};

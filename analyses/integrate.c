@@ -1,0 +1,264 @@
+#include "analyses/integrate.h"
+
+#include <float.h>
+#include <ida/ida.h>
+#include <nvector/nvector_serial.h>
+#include <string.h>
+#include <sunlinsol/sunlinsol_klu.h>
+#include <sunmatrix/sunmatrix_sparse.h>
+
+#include "analyses/matrix.h"
+#include "base/limits.h"
+#include "base/progress.h"
+#include "base/random.h"
+#include "numeric/simd.h"
+
+#if SUNDIALS_VERSION_MAJOR < 7
+#define SUN_COMM_NULL NULL
+#endif
+
+/* IDA bounds the error of each step, and those add up, so it is given this share of reltol. */
+#define LOCAL_SHARE 0.01
+/* The steps that cross a corner are this share of the quickest thing near it. */
+#define CROSSING_SHARE 1e-5
+
+typedef struct {
+    Arena *arena;
+    const System *system;
+    const Integration *plan;
+    Recorder *recorder;
+    Newton *newton;
+    int row;
+    long steps;
+    double *x, *rates, *sums, *values, *flows, *peaks; /* ours count from 1, and IDA's vectors from 0 */
+    SUNContext context;
+    void *ida;
+    N_Vector y, yp, controlled, output;
+    SUNMatrix jacobian;
+    SUNLinearSolver solver;
+    Progress progress;
+} Integrator;
+
+static void take(const Integrator *g, N_Vector from, double *to) {
+    memcpy(to + 1, N_VGetArrayPointer(from), sizeof(double) * g->system->size);
+}
+
+static void give(const Integrator *g, const double *from, N_Vector to) {
+    memcpy(N_VGetArrayPointer(to), from + 1, sizeof(double) * g->system->size);
+}
+
+/* G x + C x' + f(x) + dq/dx x' - b(t) */
+static int residual(double time, N_Vector y, N_Vector yp, N_Vector result, void *data) {
+    const Integrator *g = data;
+    const System *system = g->system;
+    const Devices *d = newton_devices(g->newton);
+    take(g, y, g->x);
+    take(g, yp, g->rates);
+    memset(g->sums, 0, sizeof(double) * (system->size + 1));
+    drives_add(system, time, g->sums);
+    matrix_multiply_add(system, system->g_values, -1, g->x, g->sums);
+    matrix_multiply_add(system, system->c_values, -1, g->rates, g->sums);
+    devices_evaluate_at(d, g->x);
+    memcpy(g->flows, d->response.f, sizeof(double) * d->outputs);
+    for (int i = 0; i < d->slopes; i++)
+        g->flows[d->slope_places[i].output] +=
+            d->response.dq[i] * across(g->rates, d->control_pairs[d->slope_places[i].control]);
+    devices_add_flows(d, g->flows, -1, g->sums);
+    double *out = N_VGetArrayPointer(result), size = 0;
+    for (int u = 1; u <= system->size; u++)
+        size += fabs(out[u - 1] = -g->sums[u]);
+    return isfinite(size) ? 0 : 1;
+}
+
+/* IDA clears the pattern before each call. */
+static int jacobian(double time, double alpha, N_Vector y, N_Vector yp, N_Vector r, SUNMatrix matrix, void *data,
+                    N_Vector t1, N_Vector t2, N_Vector t3) {
+    const Integrator *g = data;
+    const Pattern *p = &g->system->pattern;
+    const Devices *d = newton_devices(g->newton);
+    (void)time, (void)yp, (void)r, (void)t1, (void)t2, (void)t3;
+    take(g, y, g->x);
+    devices_evaluate_at(d, g->x);
+    for (int slot = 0; slot < p->count; slot++)
+        g->values[slot] = g->system->g_values[slot] + alpha * g->system->c_values[slot];
+    devices_add_slopes(d, d->response.df, 1, g->values);
+    devices_add_slopes(d, d->response.dq, alpha, g->values);
+    memcpy(SM_DATA_S(matrix), g->values, sizeof(double) * p->count);
+    for (int column = 0; column <= p->size; column++)
+        SM_INDEXPTRS_S(matrix)[column] = p->starts[column];
+    for (int slot = 0; slot < p->count; slot++)
+        SM_INDEXVALS_S(matrix)[slot] = p->rows[slot];
+    return 0;
+}
+
+/* An error is judged against a tenth of the unknown's peak too, so that zero crossings cost nothing extra. */
+static int error_weights(N_Vector y, N_Vector weights, void *data) {
+    const Integrator *g = data;
+    const double *x = N_VGetArrayPointer(y), share = LOCAL_SHARE * g->plan->reltol;
+    for (int i = 0; i < g->system->size; i++) {
+        const double smallest = g->system->unknowns.at[i + 1].is_node ? 1e-3 : 1e-5; /* volts or amps */
+        g->peaks[i] = fmax(g->peaks[i], fabs(x[i]));
+        N_VGetArrayPointer(weights)[i] = 1 / (share * (fabs(x[i]) + g->peaks[i] / 10 + smallest));
+    }
+    return 0;
+}
+
+static void release(void *object) {
+    Integrator *g = object;
+    IDAFree(&g->ida);
+    SUNLinSolFree(g->solver);
+    SUNMatDestroy(g->jacobian);
+    N_Vector vectors[] = {g->y, g->yp, g->controlled, g->output};
+    for (int i = 0; i < COUNT(vectors); i++)
+        N_VDestroy(vectors[i]);
+    SUNContext_Free(&g->context);
+}
+
+/* Unknowns that are derivatives of others, such as the current of a source with a capacitor across it, are
+ * left out of the error test, which they would fail by rounding alone. */
+static void choose_controlled(const Integrator *g, double alpha) {
+    const System *system = g->system;
+    bool *differentiated = NEW_ARRAY(g->arena, bool, system->size + 1);
+    uint64_t seed = 1;
+    for (int u = 1; u <= system->size; u++)
+        g->sums[u] = 1 + random_uniform(&seed);
+    find_differentiated(g->newton, system, system->g_values, alpha, g->plan->start.x, g->sums, differentiated);
+    for (int u = 1; u <= system->size; u++)
+        N_VGetArrayPointer(g->controlled)[u - 1] = !differentiated[u];
+}
+
+static void open_ida(Integrator *g) {
+    const int size = g->system->size;
+    if (SUNContext_Create(SUN_COMM_NULL, &g->context) != 0)
+        out_of_memory();
+    N_Vector *const vectors[] = {&g->y, &g->yp, &g->controlled, &g->output};
+    for (int i = 0; i < COUNT(vectors); i++) {
+        if (!(*vectors[i] = N_VNew_Serial(size, g->context)))
+            out_of_memory();
+        N_VConst(0, *vectors[i]);
+    }
+    g->jacobian = SUNSparseMatrix(size, size, g->system->pattern.count, CSC_MAT, g->context);
+    g->solver = g->jacobian ? SUNLinSol_KLU(g->y, g->jacobian, g->context) : NULL;
+    g->ida = IDACreate(g->context);
+    if (!g->solver || !g->ida || IDAInit(g->ida, residual, 0, g->y, g->yp) != IDA_SUCCESS ||
+        IDASetLinearSolver(g->ida, g->solver, g->jacobian) != IDA_SUCCESS)
+        out_of_memory();
+    arena_defer(g->arena, release, g);
+#if SUNDIALS_VERSION_MAJOR < 7
+    IDASetErrFile(g->ida, NULL);
+#else
+    SUNContext_ClearErrHandlers(g->context);
+#endif
+    choose_controlled(g, 1 / (CROSSING_SHARE * fmin(g->plan->longest_step, g->plan->tstep)));
+    IDASetUserData(g->ida, g);
+    IDASetJacFn(g->ida, jacobian);
+    IDAWFtolerances(g->ida, error_weights);
+    IDASetId(g->ida, g->controlled);
+    IDASetSuppressAlg(g->ida, SUNTRUE);
+    IDASetMaxStep(g->ida, g->plan->longest_step);
+    IDASetMaxErrTestFails(g->ida, 30);
+    IDASetMaxConvFails(g->ida, 30);
+}
+
+static bool row_is_due(const Integrator *g, double time) {
+    return g->row <= g->plan->last_row && g->row * g->plan->tstep <= time;
+}
+
+static void record_until(Integrator *g, double time, const double *x) {
+    for (; row_is_due(g, time); g->row++)
+        recorder_add_row(g->recorder, x);
+}
+
+static bool step_briefly(const Integrator *g, double time, double duration, const double *excess, double *x) {
+    memset(g->sums, 0, sizeof(double) * (g->system->size + 1));
+    drives_add(g->system, time, g->sums);
+    return tiny_step(g->newton, g->system, g->system->g_values, duration, g->sums, excess, x) == SOLVED;
+}
+
+/* Three brief steps from a corner: over any jump, past the impulse that it may cause, and one that gives the rates. */
+static bool leave_corner(Integrator *g, double *time, double brief, double *x) {
+    for (int i = 0; i < 3; i++) {
+        memcpy(g->rates, x, sizeof(double) * (g->system->size + 1));
+        if (!step_briefly(g, *time += brief, brief, NULL, x))
+            return false;
+    }
+    for (int u = 1; u <= g->system->size; u++)
+        g->rates[u] = (x[u] - g->rates[u]) / brief;
+    record_until(g, *time, x);
+    return true;
+}
+
+static bool run_segment(Integrator *g, double *time, double end, double *x) {
+    give(g, x, g->y);
+    give(g, g->rates, g->yp);
+    IDAReInit(g->ida, *time, g->y, g->yp);
+    IDASetStopTime(g->ida, end);
+    for (int status = IDA_SUCCESS, crawled = 0; status != IDA_TSTOP_RETURN;) {
+        const double before = *time;
+        status = IDASolve(g->ida, end, time, g->y, g->yp, IDA_ONE_STEP);
+        crawled = *time - before < 1e-13 * end ? crawled + 1 : 0;
+        if (status < 0 || crawled > 1000 || (double)++g->steps * (g->system->size + 50) > LIMIT_WORK / 50)
+            return false;
+        for (; row_is_due(g, *time); g->row++) {
+            IDAGetDky(g->ida, g->row * g->plan->tstep, 0, g->output);
+            take(g, g->output, x);
+            recorder_add_row(g->recorder, x);
+        }
+        progress_show(&g->progress, *time / (g->plan->last_row * g->plan->tstep));
+    }
+    take(g, g->y, x);
+    newton_anchor(g->newton, x);
+    return true;
+}
+
+/* IDA stops just short of each corner, where rounding cannot put it on the wrong side of a jump. */
+static bool run_segments(Integrator *g, double *time) {
+    const Integration *plan = g->plan;
+    const double stop = plan->last_row * plan->tstep, scale = fmin(plan->longest_step, plan->tstep),
+                 instant = 1e-3 * CROSSING_SHARE * scale;
+    double *x = COPY_ARRAY(g->arena, double, plan->start.x, g->system->size + 1);
+    if (plan->start.is_steady)
+        newton_anchor(g->newton, x);
+    else if (!step_briefly(g, 0, instant, plan->start.excess, x) || !step_briefly(g, 0, instant, NULL, x))
+        return false;
+    record_until(g, 0, x);
+    while (g->row <= plan->last_row) {
+        const double rounding = 64 * DBL_EPSILON * *time,
+                     corner = fmin(drives_next_corner(g->system, *time + 16 * rounding), stop);
+        const double brief = fmax(CROSSING_SHARE * fmin(corner - *time, scale), 64 * DBL_EPSILON * corner);
+        if (!leave_corner(g, time, brief, x))
+            return false;
+        if (corner - *time > 4 * brief && !(run_segment(g, time, corner - brief, x) &&
+                                            step_briefly(g, corner * (1 - 8 * DBL_EPSILON), brief, NULL, x)))
+            return false;
+        *time = fmax(*time, corner);
+        record_until(g, *time * (1 + 64 * DBL_EPSILON), x);
+    }
+    return true;
+}
+
+bool integrate(const Run *run, const System *system, const Integration *plan, Recorder *recorder, double *reached) {
+    Arena *arena = arena_new();
+    Integrator *g = NEW(arena, Integrator);
+    *g = (Integrator){.arena = arena,
+                      .system = system,
+                      .plan = plan,
+                      .recorder = recorder,
+                      .newton = newton_new(arena, system, 1e-12),
+                      .row = plan->first_row,
+                      .values = NEW_ARRAY(arena, double, system->pattern.count + 1),
+                      .progress = progress_start(run->terminal, ".tran")};
+    double **const vectors[] = {&g->x, &g->rates, &g->sums, &g->peaks};
+    for (int i = 0; i < COUNT(vectors); i++)
+        *vectors[i] = NEW_ARRAY(arena, double, system->size + 1);
+    g->flows = NEW_ARRAY(arena, double, newton_devices(g->newton)->outputs);
+    const unsigned mode = denormals_flush();
+    open_ida(g);
+    *reached = 0;
+    const bool done = run_segments(g, reached);
+    denormals_restore(mode);
+    progress_end(&g->progress);
+    diag_log(run->diag, "IDA took %ld steps", g->steps);
+    arena_free(arena);
+    return done;
+}

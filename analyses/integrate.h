@@ -1,0 +1,18 @@
+/* Error-controlled integration of a lumped circuit by SUNDIALS IDA, restarted at each source corner. */
+#ifndef TLSIM_ANALYSES_INTEGRATE_H
+#define TLSIM_ANALYSES_INTEGRATE_H
+
+#include "analyses/recorder.h"
+#include "analyses/start.h"
+
+typedef struct {
+    double tstep; /* between rows */
+    int first_row, last_row;
+    double longest_step, reltol;
+    Start start;
+} Integration;
+
+/* Reports nothing: after a failure `reached` is its time, and the caller may try another way. */
+bool integrate(const Run *run, const System *system, const Integration *plan, Recorder *recorder, double *reached);
+
+#endif

@@ -1,0 +1,20 @@
+/* The circuit at DC. */
+#ifndef TLSIM_ANALYSES_OPERATING_POINT_H
+#define TLSIM_ANALYSES_OPERATING_POINT_H
+
+#include "analyses/newton.h"
+
+typedef struct OperatingPoint OperatingPoint;
+
+/* With `holds_initial`, the terminals of .ic are held at their voltages. */
+OperatingPoint *operating_point_new(Arena *arena, const System *system, bool holds_initial);
+/* Solves for the sources' values in b, starting from x. Reports a failure, saying `when` it happened. */
+bool operating_point_solve(OperatingPoint *op, const double *b, double *x, const char *when);
+
+/* b for the sources' DC values. */
+double *drives_at_bias(Arena *arena, const System *system);
+/* The solution for those, or for the values at t = 0 with .ic held. NULL after a failure. */
+double *bias_point(Arena *arena, const System *system);
+double *starting_point(Arena *arena, const System *system);
+
+#endif

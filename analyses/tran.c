@@ -1,0 +1,185 @@
+/* .tran: the transient that chooses and checks its own step. */
+#include "analyses/integrate.h"
+#include "analyses/march.h"
+#include "analyses/matrix.h"
+#include "analyses/operating_point.h"
+#include "analyses/timing.h"
+#include "base/format.h"
+#include "base/limits.h"
+
+/* Halving stops when one more run would be more work than this: steps times the size of each. */
+#define HALVING_BUDGET 5e8
+enum { MOST_HALVINGS = 14, MEASURED_ROWS = 20000, MOST_MEASURED_ROWS = 2000000 };
+
+typedef struct {
+    double tstep, tstop, tstart, tmax, reltol;
+    int uic;
+} Adaptive;
+
+#define PARAMS_OF Adaptive
+static const Param params[] = {
+    NUMBER("tstep", tstep, "s", 0, NOT_NEGATIVE, "spacing of the rows; 0 for tstop / 1000"),
+    NUMBER("tstop", tstop, "s", REQUIRED, POSITIVE, "end of the run"),
+    NUMBER("tstart nst", tstart, "s", 0, NOT_NEGATIVE, "nothing is saved before this"),
+    NUMBER("tmax", tmax, "s", 0, NOT_NEGATIVE, "longest step; 0 for no bound"),
+    NUMBER("reltol", reltol, "", OPTIONAL, POSITIVE,
+           "error allowed, as a share of each signal; else the option reltol, or 1e-4"),
+    INTEGER("uic", uic, 0, ZERO_OR_ONE, "start from rest and the initial conditions, not from the operating point"),
+    {0},
+};
+
+static bool prepare(Analysis *analysis, Scope *top) {
+    Adaptive *p = analysis->params.data;
+    p->tstep = p->tstep > 0 ? p->tstep : p->tstop / 1000;
+    p->tmax = p->tmax > 0 ? p->tmax : INFINITY;
+    p->reltol = isnan(p->reltol) ? option_number(top, "reltol", 1e-4) : p->reltol;
+    analysis->starts_from_rest = p->uic;
+    if (!(p->reltol >= 1e-10 && p->reltol < 1))
+        return param_error(top->variables->diag, &analysis->params, "reltol", "reltol must be from 1e-10 to below 1");
+    if (p->tstop / p->tmax > LIMIT_STEPS)
+        return param_error(top->variables->diag, &analysis->params, "tmax",
+                           "tmax makes more steps than the limit of %d", LIMIT_STEPS);
+    return timing_prepare(analysis, top->variables->diag, p->tstop, p->tstep, p->tstart);
+}
+
+static bool has_distributed_parts(const Circuit *circuit) {
+    for (int i = 0; i < circuit->elements.count; i++)
+        if ((circuit->elements.at[i]->type->traits & IS_DISTRIBUTED) && !circuit->elements.at[i]->sections)
+            return true;
+    return false;
+}
+
+/* The largest difference between two runs, as a share of each signal. A faint signal is judged against a
+ * hundredth of the circuit's largest of its kind. */
+static double disagreement(const Analysis *analysis, const Marched *fine, const Marched *coarse, const Signal **worst) {
+    double largest = 0;
+    for (int i = 0; i < analysis->signals.count; i++) {
+        const Signal *signal = analysis->signals.at[i];
+        const bool is_current = signal->kind == SIGNAL_CURRENT || signal->kind == SIGNAL_LINE_CURRENT;
+        double peak = 0;
+        const double difference = recorder_difference(fine->recorder, coarse->recorder, i, &peak);
+        const double share =
+            difference / fmax(fmax(peak, (is_current ? fine->peak_amps : fine->peak_volts) / 100), 1e-12);
+        if (share > largest)
+            *worst = signal;
+        largest = fmax(largest, share);
+    }
+    return largest;
+}
+
+static double work_of_a_step(const System *system) {
+    double work = system->size + 10;
+    for (int i = 0; i < system->multiports.count; i++)
+        work += system->multiports.at[i]->cost;
+    for (int i = 0; i < system->devices.count; i++)
+        work += 20 * system->devices.at[i].output_count;
+    return work;
+}
+
+static void release_arena(void *arena) { arena_free(arena); }
+
+static bool run_by_halving(Analysis *analysis, const Run *run, const System *system, March plan) {
+    const Adaptive *p = analysis->params.data;
+    const double first = fmin(fmin(step_for_sources(system), p->tmax), p->tstop / 200),
+                 most_steps = fmin(HALVING_BUDGET / work_of_a_step(system), LIMIT_STEPS);
+    const double wanted = fmax(steps_to_reach(plan.tstep, first), 1);
+    if (2 * wanted * plan.last_row > fmin(LIMIT_STEPS, LIMIT_WORK / work_of_a_step(system)))
+        return diag_error(run->diag, analysis->params.place,
+                          "with lines, .tran takes even steps, and following the sources until tstop takes more than "
+                          "the limit of %d; use a shorter tstop or slower edges",
+                          LIMIT_STEPS);
+    Arena *arenas[2] = {arena_new(), NULL};
+    Marched fine, coarse;
+    const Signal *worst = NULL;
+    double error = INFINITY;
+    plan.steps_per_row = (int)wanted;
+    bool done = march(arenas[0], run, analysis, system, &plan, &fine);
+    for (int halvings = 0; done && error > p->reltol && halvings < MOST_HALVINGS &&
+                           (halvings == 0 || 2.0 * plan.steps_per_row * plan.last_row <= most_steps);
+         halvings++) {
+        arena_free(arenas[1]);
+        arenas[1] = arenas[0];
+        arenas[0] = arena_new();
+        coarse = fine;
+        plan.steps_per_row *= 2;
+        done = march(arenas[0], run, analysis, system, &plan, &fine);
+        error = done ? disagreement(analysis, &fine, &coarse, &worst) : error;
+    }
+    arena_free(arenas[1]);
+    arena_defer(run->arena, release_arena, arenas[0]);
+    march_finish(run->arena, &plan, &fine);
+    const Short step = engineering(plan.tstep / plan.steps_per_row, "s");
+    if (done && error > p->reltol)
+        diag_warning(
+            run->diag, analysis->params.place,
+            "halving stopped at a step of %s, where the last two runs differ by %.2g of %s, more than reltol = %g",
+            step.text, error, worst ? worst->result.label.name : "a signal", p->reltol);
+    else if (done)
+        diag_log(run->diag, "At a step of %s the last two runs agree to %.2g", step.text, error);
+    return done;
+}
+
+/* Measurements are made between the printed rows too. */
+static int rows_per_printed_row(const Analysis *analysis, const System *system) {
+    const double spacing = fmin(analysis->tstop / MEASURED_ROWS, step_for_sources(system) / 4);
+    return analysis->is_measured
+               ? (int)fmax(fmin(steps_to_reach(analysis->tstep, spacing), MOST_MEASURED_ROWS / analysis->solves), 1)
+               : 1;
+}
+
+static bool count_corners(const System *system, const Analysis *analysis) {
+    for (int i = 0; i < system->drives.count; i++) {
+        const Waveform *wave = system->drives.at[i].wave;
+        const double turns = analysis->tstop * (wave->period > 0 ? wave->count / wave->period : wave->highest_hertz);
+        if (turns > LIMIT_POINTS)
+            return diag_error(system->diag, analysis->params.place,
+                              "%s turns %.3g times before tstop, which is over the limit of %d",
+                              system->drives.at[i].owner->params.name, turns, LIMIT_POINTS);
+    }
+    return true;
+}
+
+static bool run_adaptive(Analysis *analysis, const Run *run) {
+    const Adaptive *p = analysis->params.data;
+    const bool lumped = !has_distributed_parts(run->circuit);
+    const System *system = system_build(run, analysis, lumped ? VIEW_LUMPED : VIEW_STEPS);
+    double *steady = system && !p->uic ? starting_point(run->arena, system) : NULL;
+    if (!system || (!p->uic && !steady) || !count_corners(system, analysis))
+        return false;
+    warn_of_all_narrow_bands(system);
+    const int stride = analysis->stride = rows_per_printed_row(analysis, system);
+    const March plan = {p->tstep / stride,
+                        (int)steps_to_reach(p->tstart, p->tstep) * stride,
+                        (int)analysis->solves * stride,
+                        1,
+                        false,
+                        steady ? start_from(run->arena, system, steady) : start_from_rest(run->arena, system),
+                        NULL};
+    if (lumped) {
+        double fastest = 0, reached = 0;
+        for (int i = 0; i < system->drives.count; i++)
+            fastest = fmax(fastest, system->drives.at[i].wave->highest_hertz);
+        const Integration integration = {plan.tstep,    plan.first_row,
+                                         plan.last_row, fmin(fmin(p->tmax, p->tstop / 50), 0.1 / fastest),
+                                         p->reltol,     plan.start};
+        const Marched result = {.recorder =
+                                    recorder_new(run->arena, system, analysis, plan.last_row - plan.first_row + 1)};
+        if (integrate(run, system, &integration, result.recorder, &reached)) {
+            march_finish(run->arena, &plan, &result);
+            return true;
+        }
+        diag_note(run->diag, analysis->params.place,
+                  "IDA could not get past t = %s, so .tran goes by even steps, halved until two runs agree",
+                  engineering(reached, "s").text);
+    }
+    return run_by_halving(analysis, run, system, plan);
+}
+
+const AnalysisType tran_analysis = {
+    .form = {"tran", "Transient with error control", params, sizeof(Adaptive)},
+    .positional = "tstep tstop tstart tmax",
+    .kind = "tran",
+    .domains = DOMAIN_TIME,
+    .prepare = prepare,
+    .run = run_adaptive,
+};

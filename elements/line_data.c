@@ -1,0 +1,68 @@
+/* Lines given by a datasheet or by a table. */
+#include "base/text.h"
+#include "elements/line_element.h"
+#include "line/line_table.h"
+#include "line/matrices.h"
+
+typedef struct {
+    LineBase base;
+    double z0, vf, fref;
+    NumberList loss;
+    const char *filename;
+} Data;
+
+#define PARAMS_OF Data
+static const Param cable_params[] = {
+    NUMBER("z0", z0, "ohm", REQUIRED, POSITIVE, "impedance at fref"),
+    NUMBER("vf", vf, "", REQUIRED, POSITIVE, "velocity over that of light, at fref"),
+    NUMBERS("loss", loss, "Hz, dB/m", OPTIONAL, "pairs of frequency and attenuation"),
+    NUMBER("fref", fref, "Hz", 1e9, POSITIVE, "frequency at which z0 and vf hold"),
+    LINE_PARAMS,
+    {0},
+};
+
+static const Param table_params[] = {
+    TEXT("filename file", filename, REQUIRED, "a table with the columns frequency, alpha, beta, z0_mag and z0_deg"),
+    LINE_PARAMS,
+    {0},
+};
+
+static bool prepare_cable(Element *element, const Setup *setup) {
+    const Data *p = element->params.data;
+    const Filled *given = &element->params;
+    bool in_pairs = p->loss.count % 2 == 0;
+    for (int i = 0; i < p->loss.count; i++)
+        in_pairs = in_pairs && p->loss.at[i] > 0;
+    if (p->vf > 1)
+        return param_error(setup->diag, given, "vf", "vf is a fraction of the speed of light, such as 0.66");
+    if (!in_pairs)
+        return param_error(setup->diag, given, "loss", "loss holds pairs of hertz and dB/m, all above 0");
+    if (!p->loss.count)
+        note_no_effect(setup->diag, given, "fref", "without loss");
+    Line line;
+    double misfit = 0;
+    if (!line_from_datasheet(setup->arena,
+                             &(Datasheet){p->z0, p->vf * LIGHT_SPEED, p->fref, p->loss.count / 2, p->loss.at},
+                             p->base.length, &line, &misfit))
+        return param_error(setup->diag, given, "loss",
+                           "no cable has that much loss; is it in dB per metre, not per 100 m?");
+    if (misfit > 0.002)
+        (misfit > 0.1 ? diag_warning : diag_note)(setup->diag, place_of(given, "loss"),
+                                                  "%s: skin and dielectric loss fit the datasheet to within %.2g%%",
+                                                  given->name, 100 * misfit);
+    return line_finish(element, setup, line);
+}
+
+static bool prepare_table(Element *element, const Setup *setup) {
+    const Data *p = element->params.data;
+    const Place place = place_of(&element->params, "filename");
+    const Table *text = table_read(setup->arena, setup->diag, place, path_beside(setup->arena, place, p->filename));
+    LineTable table;
+    return text && line_table_from(setup->arena, setup->diag, text, &table) &&
+           line_finish(element, setup, line_from_table(setup->arena, &table, p->base.length));
+}
+
+const ElementType cable_element =
+    LINE_TYPE("cable", "Cable from its datasheet", cable_params, Data, 4, prepare_cable, NULL);
+const ElementType tabline_element =
+    LINE_TYPE("tabline", "Line from a table over frequency", table_params, Data, 4, prepare_table, NULL);

@@ -1,0 +1,105 @@
+/* A network from a Touchstone file. */
+#include "base/format.h"
+#include "base/text.h"
+#include "circuit/system.h"
+#include "elements/scattering.h"
+#include "line/touchstone.h"
+#include "numeric/dense.h"
+
+typedef struct {
+    const char *filename;
+    const Network *network;
+    const NetworkCurve *curve;
+    bool is_active;
+} Block;
+
+#define PARAMS_OF Block
+static const Param params[] = {
+    TEXT("filename file", filename, REQUIRED, "a Touchstone file, version 1 or 2"),
+    {0},
+};
+
+/* Slight gain is an error of measurement, to be taken out in time; more is taken to be meant. */
+static void check_passivity(const Element *element, Diag *diag) {
+    Block *p = element->params.data;
+    const Network *n = p->network;
+    Worst gain = {0, 0};
+    for (int row = 0; row < n->rows; row++) {
+        const double size = dense_gain(n->ports, n->s + (size_t)row * n->ports * n->ports);
+        if (size > gain.size)
+            gain = (Worst){size, n->hertz[row]};
+    }
+    p->is_active = gain.size > 1.1;
+    if (gain.size > 1 + 1e-6)
+        (gain.size > 1.001 ? diag_warning : diag_note)(
+            diag, element->params.place, "%s: the data are not passive: their gain reaches %.6g at %s; %s",
+            element->params.name, gain.size, engineering(gain.hertz, "Hz").text,
+            p->is_active ? "they are taken as an active network and not corrected" : "transient analyses correct that");
+}
+
+static bool prepare(Element *element, const Setup *setup) {
+    Block *p = element->params.data;
+    const Place place = place_of(&element->params, "filename");
+    const int terminals = element->terminal_count;
+    p->network =
+        touchstone_read(setup->arena, setup->diag, place, path_beside(setup->arena, place, p->filename), terminals - 1);
+    if (!p->network)
+        return false;
+    const int ports = p->network->ports;
+    if (terminals != ports + 1 && terminals != 2 * ports)
+        return param_error(
+            setup->diag, &element->params, "",
+            "the file has %d ports, so it takes %d terminals (the last is the reference) or %d (in pairs), not %d",
+            ports, ports + 1, 2 * ports, terminals);
+    element->sides = terminals == ports + 1 ? 1 : ports;
+    p->curve = network_curve_new(setup->arena, p->network);
+    check_passivity(element, setup->diag);
+    return true;
+}
+
+static void scattering_at(const void *data, double hertz, Complex *s) {
+    network_curve_at(((const Block *)data)->curve, hertz, s);
+}
+
+static void relation(const void *data, Complex s, Complex *a, Complex *b) {
+    const Block *p = data;
+    scattering_at(p, cimag(s) / TWO_PI, a);
+    scattering_relation(p->network->ports, p->network->references, a, a, b);
+}
+
+static bool start(const Multiport *self, const Stepping *stepping, Companion *companion) {
+    const Block *p = self->data;
+    const AxisResponse response = {self->ports,
+                                   scattering_at,
+                                   p,
+                                   p->network->rows > 1 || self->lowest > 0 ? self->highest : INFINITY,
+                                   network_curve_memory(p->curve),
+                                   !p->is_active};
+    return scattering_start(self, p->network->references, &response, stepping, companion);
+}
+
+static void stamp(const Element *element, System *system, const int *nodes) {
+    const Block *p = element->params.data;
+    const Network *n = p->network;
+    Pair *terminals = NEW_ARRAY(system->arena, Pair, n->ports);
+    for (int port = 0; port < n->ports; port++)
+        terminals[port] = (Pair){nodes[port_terminal(element, port)], nodes[port_reference(element, port)]};
+    stamp_multiport(system, (Multiport){.data = p,
+                                        .ports = n->ports,
+                                        .terminals = terminals,
+                                        .axis_only = true,
+                                        .lowest = n->hertz[0],
+                                        .highest = n->hertz[n->rows - 1],
+                                        .cost = 20 * n->ports * n->ports,
+                                        .relation = relation,
+                                        .start = start});
+}
+
+const ElementType nport_element = {
+    .form = {"nport", "Network from a Touchstone file", params, sizeof(Block)},
+    .terminals = ANY_COUNT,
+    .terminal_names = "t1 .. tN ref, or N pairs",
+    .traits = IS_DISTRIBUTED,
+    .prepare = prepare,
+    .stamp = stamp,
+};

@@ -1,0 +1,36 @@
+/* Places to measure at: the open and the port. */
+#include "circuit/system.h"
+
+static void stamp_open(const Element *element, System *system, const int *nodes) {
+    (void)element;
+    (void)system;
+    (void)nodes;
+}
+
+const ElementType open_element = {
+    .form = {"open", "Open circuit: a voltage probe"},
+    .terminals = 2,
+    .terminal_names = "plus minus",
+    .stamp = stamp_open,
+};
+
+#define PARAMS_OF Port
+static const Param port_params[] = {
+    NUMBER("z0", z0, "ohm", 50, POSITIVE, "reference impedance"),
+    {0},
+};
+
+static void stamp_port(const Element *element, System *system, const int *nodes) {
+    const Port port = {{nodes[0], nodes[1]}, ((const Port *)element->params.data)->z0};
+    stamp_conductance(system, port.nodes, 1 / port.z0);
+    PUSH(system->arena, system->ports, port);
+}
+
+const ElementType port_element = {
+    .form = {"port", "Port for .sp and .tdr, numbered in order of appearance; elsewhere a resistor", port_params,
+             sizeof(Port)},
+    .terminals = 2,
+    .terminal_names = "plus minus",
+    .traits = IS_PORT,
+    .stamp = stamp_port,
+};

@@ -1,0 +1,42 @@
+#include "circuit/system.h"
+
+typedef struct {
+    double r, tc1, tc2, m;
+} Resistor;
+
+#define PARAMS_OF Resistor
+static const Param params[] = {
+    NUMBER("r", r, "ohm", REQUIRED, ANY, "resistance"),
+    NUMBER("tc1", tc1, "1/K", 0, ANY, "first-order temperature coefficient"),
+    NUMBER("tc2", tc2, "1/K^2", 0, ANY, "second-order temperature coefficient"),
+    NUMBER("m", m, "", 1, POSITIVE, "copies in parallel"),
+    {0},
+};
+
+static bool prepare(Element *element, const Setup *setup) {
+    Resistor *p = element->params.data;
+    const double warming = setup->kelvin - setup->nominal_kelvin;
+    if (warming == 0)
+        note_no_effect(setup->diag, &element->params, "tc1 tc2", "at the nominal temperature");
+    if (p->r < 0)
+        diag_warning(setup->diag, place_of(&element->params, "r"), "%s is negative, so it gives energy",
+                     element->params.name);
+    p->r *= (1 + (p->tc1 + p->tc2 * warming) * warming) / p->m;
+    return true;
+}
+
+static void stamp(const Element *element, System *system, const int *nodes) {
+    const Resistor *p = element->params.data;
+    if (p->r != 0)
+        stamp_conductance(system, (Pair){nodes[0], nodes[1]}, 1 / p->r);
+    else
+        stamp_branch(system, (Pair){nodes[0], nodes[1]}, stamp_unknown(system));
+}
+
+const ElementType resistor_element = {
+    .form = {"resistor r res", "Resistor", params, sizeof(Resistor), .ignored = "noisy"},
+    .terminals = 2,
+    .terminal_names = "a b",
+    .prepare = prepare,
+    .stamp = stamp,
+};

@@ -1,0 +1,33 @@
+#include "circuit/system.h"
+
+typedef struct {
+    double n1, n2, r;
+} Transformer;
+
+#define PARAMS_OF Transformer
+static const Param params[] = {
+    NUMBER("n1", n1, "", 1, POSITIVE, "turns of the first winding"),
+    NUMBER("n2", n2, "", 1, POSITIVE, "turns of the second winding"),
+    NUMBER("r", r, "ohm", 1e10, POSITIVE, "resistance across each winding"),
+    {0},
+};
+
+/* v1 = (n1 / n2) v2 and i2 = -(n1 / n2) i1 */
+static void stamp(const Element *element, System *system, const int *nodes) {
+    const Transformer *p = element->params.data;
+    const Pair first = {nodes[0], nodes[1]}, second = {nodes[2], nodes[3]};
+    const int current = stamp_unknown(system);
+    stamp_branch(system, first, current);
+    stamp_g(system, single(current), second, -p->n1 / p->n2);
+    stamp_g(system, second, single(current), -p->n1 / p->n2);
+    stamp_conductance(system, first, 1 / p->r);
+    stamp_conductance(system, second, 1 / p->r);
+}
+
+const ElementType transformer_element = {
+    .form = {"transformer", "Ideal transformer", params, sizeof(Transformer)},
+    .terminals = 4,
+    .terminal_names = "a1 b1 a2 b2",
+    .sides = 2,
+    .stamp = stamp,
+};
