@@ -1,0 +1,163 @@
+AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir)/src -I$(srcdir)
+AM_CFLAGS = -std=c11 $(WARNINGS) $(TLSIM_CFLAGS)
+WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wwrite-strings -Wvla \
+	-Wno-missing-field-initializers
+ARFLAGS = cr
+
+bin_PROGRAMS = tlsim
+tlsim_SOURCES = src/cli/main.c
+tlsim_LDADD = libtlsim.a
+
+noinst_LIBRARIES = libtlsim.a
+libtlsim_a_SOURCES = \
+	src/base/arena.c src/base/arena.h \
+	src/base/buffer.c src/base/buffer.h \
+	src/base/constants.h \
+	src/base/diag.c src/base/diag.h \
+	src/base/format.c src/base/format.h \
+	src/base/limits.h \
+	src/base/names.c src/base/names.h \
+	src/base/number.c src/base/number.h \
+	src/base/outfile.c src/base/outfile.h \
+	src/base/parallel.c src/base/parallel.h \
+	src/base/process.c src/base/process.h \
+	src/base/progress.c src/base/progress.h \
+	src/base/random.h \
+	src/base/sort.h \
+	src/base/table.c src/base/table.h \
+	src/base/text.c src/base/text.h \
+	src/numeric/convolver.c src/numeric/convolver.h \
+	src/numeric/dense.c src/numeric/dense.h \
+	src/numeric/dual.h \
+	src/numeric/fft.c src/numeric/fft.h \
+	src/numeric/fft_stage.c src/numeric/fft_stage.h \
+	src/numeric/interpolate.c src/numeric/interpolate.h \
+	src/numeric/kernel.c src/numeric/kernel.h \
+	src/numeric/kernel_axis.c src/numeric/kernel_axis.h \
+	src/numeric/kernel_laplace.c src/numeric/kernel_laplace.h \
+	src/numeric/network.c src/numeric/network.h \
+	src/numeric/replay.c src/numeric/replay.h \
+	src/numeric/simd.h \
+	src/numeric/sparse.c src/numeric/sparse.h \
+	src/numeric/special.c src/numeric/special.h \
+	src/numeric/tail_fit.c src/numeric/tail_fit.h \
+	src/line/extract.c src/line/extract.h \
+	src/line/field.c src/line/field.h \
+	src/line/ladder.c src/line/ladder.h \
+	src/line/line.c src/line/line.h \
+	src/line/line_table.c src/line/line_table.h \
+	src/line/materials.c src/line/materials.h \
+	src/line/matrices.c src/line/matrices.h \
+	src/line/microstrip.c src/line/microstrip.h \
+	src/line/reflectometry.c src/line/reflectometry.h \
+	src/line/relation.c src/line/relation.h \
+	src/line/sections.c src/line/sections.h \
+	src/line/touchstone.h \
+	src/line/touchstone_read.c \
+	src/line/touchstone_write.c \
+	src/line/waves.c src/line/waves.h \
+	grammar/reader.h \
+	grammar/syntax.c grammar/syntax.h \
+	src/circuit/analysis.h \
+	src/circuit/cards.c src/circuit/cards.h \
+	src/circuit/circuit.c src/circuit/circuit.h \
+	src/circuit/commands.c src/circuit/commands.h \
+	src/circuit/deck.c src/circuit/deck.h \
+	src/circuit/device.h \
+	src/circuit/element.h \
+	src/circuit/flatten.c \
+	src/circuit/formula.c src/circuit/formula.h \
+	src/circuit/groups.c src/circuit/groups.h \
+	src/circuit/includes.c src/circuit/includes.h \
+	src/circuit/multiport.h \
+	src/circuit/params.c src/circuit/params.h \
+	src/circuit/scope.c src/circuit/scope.h \
+	src/circuit/source_cards.c \
+	src/circuit/stamp.c \
+	src/circuit/system.c src/circuit/system.h \
+	src/circuit/vector.h \
+	src/circuit/waveform.c src/circuit/waveform.h \
+	elements/bipolar.c \
+	elements/controlled.c \
+	elements/diode.c \
+	elements/diodesp.c \
+	elements/junction.c elements/junction.h \
+	elements/ladder_stamp.c \
+	elements/ladder_time.c \
+	elements/line_data.c \
+	elements/line_element.c elements/line_element.h \
+	elements/line_geometry.c \
+	elements/line_matrices.c \
+	elements/line_probe.c \
+	elements/line_spice.c \
+	elements/line_time.c \
+	elements/mosfet.c \
+	elements/nport.c \
+	elements/probes.c \
+	elements/resistor.c \
+	elements/scattering.c elements/scattering.h \
+	elements/source.c elements/source.h \
+	elements/source_lines.c \
+	elements/source_smooth.c \
+	elements/storage.c \
+	elements/tlinp4.c \
+	elements/transformer.c \
+	analyses/dc.c \
+	analyses/devices.c analyses/devices.h \
+	analyses/fixed_step.c \
+	analyses/frequency.c \
+	analyses/integrate.c analyses/integrate.h \
+	analyses/march.c analyses/march.h \
+	analyses/matrix.c analyses/matrix.h \
+	analyses/newton.c analyses/newton.h \
+	analyses/operating_point.c analyses/operating_point.h \
+	analyses/periodic.c \
+	analyses/phasors.c analyses/phasors.h \
+	analyses/recorder.c analyses/recorder.h \
+	analyses/start.c analyses/start.h \
+	analyses/tdr.c \
+	analyses/timing.c analyses/timing.h \
+	analyses/tran.c \
+	src/output/arithmetic.c \
+	src/output/datafile.c src/output/datafile.h \
+	src/output/eye.c src/output/eye.h \
+	src/output/figure.c src/output/figure.h \
+	src/output/gnuplot.c src/output/gnuplot.h \
+	src/output/measure.c src/output/measure.h \
+	src/output/operators.c src/output/operators.h \
+	src/output/outputs.c src/output/outputs.h \
+	src/output/plan.c \
+	src/output/preamble.c src/output/preamble.h \
+	src/output/program.c src/output/program.h \
+	src/output/report.c src/output/report.h \
+	src/output/reshape.c \
+	src/output/spectra.c \
+	src/output/spice_items.c src/output/spice_items.h \
+	src/output/stack_words.c src/output/stack_words.h \
+	src/output/svg.c src/output/svg.h \
+	src/cli/arguments.c src/cli/arguments.h \
+	src/cli/catalog.c \
+	src/cli/cli.c src/cli/cli.h \
+	src/cli/extract_command.c \
+	src/cli/line_command.c \
+	src/cli/merge.c \
+	src/cli/point.c src/cli/point.h \
+	src/cli/quantities.c src/cli/quantities.h \
+	src/cli/registry.c src/cli/registry.h \
+	src/cli/simulate.c \
+	src/cli/steps.c src/cli/steps.h \
+	src/cli/sweep.c src/cli/sweep.h
+
+nodist_libtlsim_a_SOURCES = grammar/parser.c grammar/parser.h grammar/scanner.c
+BUILT_SOURCES = $(nodist_libtlsim_a_SOURCES)
+CLEANFILES = $(BUILT_SOURCES)
+
+grammar/parser.c: grammar/parser.y
+	$(AM_V_GEN)$(MKDIR_P) grammar && $(BISON) -Wall -Wno-precedence --defines=grammar/parser.h -o $@ $<
+grammar/parser.h: grammar/parser.c
+grammar/scanner.c: grammar/scanner.l
+	$(AM_V_GEN)$(MKDIR_P) grammar && $(FLEX) -o $@ $<
+# Bison and flex define helpers that these grammars do not call.
+grammar/parser.$(OBJEXT) grammar/scanner.$(OBJEXT): WARNINGS += -Wno-unused-function
+
+EXTRA_DIST = grammar/parser.y grammar/scanner.l

@@ -1,0 +1,158 @@
+/* The command line: options, and the choice of command. */
+#include "cli/cli.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/constants.h"
+#include "base/parallel.h"
+
+static const char usage[] =
+    "Usage: tlsim [OPTIONS] circuit.net [LOG]      simulate a fREEDA or SPICE netlist\n"
+    "       tlsim line TYPE key=value ... [f=1g]   a line's constants\n"
+    "       tlsim extract tdr|pair|openshort|sparams ...\n"
+    "                                              line constants from measurements\n"
+    "       tlsim merge SHARD.csv ...              join the tables of a sharded sweep\n"
+    "       tlsim --catalog [NAME]                 elements, analyses and output words\n"
+    "\n"
+    "Options:\n"
+    "  -o DIR           output folder (default: the current one)\n"
+    "  -D name=value    override a variable\n"
+    "  -j N             threads (default: all processors)\n"
+    "  -q               print only warnings and errors\n"
+    "  -r FILE          also write a SPICE rawfile\n"
+    "  --report FILE    also write one HTML page with the plots and results\n"
+    "  --json           print the results as JSON\n"
+    "  --check          read and check only\n"
+    "  --verify         repeat fixed-step runs at half the step, and report the error\n"
+    "  --shard K/N      run only share K of N of a sweep\n"
+    "  --trust          let the netlist run commands and write outside the output folder\n"
+    "  --plain          use no fast paths, as a cross-check\n"
+    "  --subckt         with line: print the ladder as a SPICE subcircuit\n"
+    "  --markdown       with --catalog: print it all as Markdown\n"
+    "  -c, -a           the catalogue, and that of the analyses alone\n"
+    "  --help, --version\n"
+    "\n"
+    "Exit status: 0 done, 1 bad input, 2 bad usage, 3 the numerics failed or a file could not be written.\n";
+
+typedef enum { RUN_COMMAND, SHOW_HELP, SHOW_VERSION, SHOW_CATALOG, SHOW_ANALYSES } Action;
+
+static bool whole_number(const char *text, const char **end, int *value) {
+    char *stop = NULL;
+    const long number = strtol(text, &stop, 10);
+    *end = stop;
+    *value = (int)MIN(number, 1000000000);
+    return stop != text && number >= 1;
+}
+
+static bool take_value(Invocation *in, const char *option, const char *value) {
+    const char *end = NULL;
+    if (!value || !*value)
+        return diag_usage(in->diag, "%s needs a value; see tlsim --help", option);
+    if (strcmp(option, "-j") == 0)
+        return (whole_number(value, &end, &in->threads) && !*end && in->threads <= 4096) ||
+               diag_usage(in->diag, "-j takes a number of threads, not '%s'", value);
+    if (strcmp(option, "--shard") == 0)
+        return (whole_number(value, &end, &in->shard) && *end == '/' && whole_number(end + 1, &end, &in->shards) &&
+                !*end && in->shard <= in->shards) ||
+               diag_usage(in->diag, "--shard takes K/N with K from 1 to N, not '%s'", value);
+    if (strcmp(option, "-D") == 0) {
+        PUSH(in->arena, in->definitions, value);
+        return (strchr(value, '=') && value[0] != '=') || diag_usage(in->diag, "-D takes name=value, not '%s'", value);
+    }
+    *(strcmp(option, "-o") == 0 ? &in->folder : strcmp(option, "-r") == 0 ? &in->rawfile : &in->report) = value;
+    return true;
+}
+
+/* Returns how many arguments the option took, or 0 after an error. */
+static int take_option(Invocation *in, const char *word, const char *next, Action *action) {
+    static const char *const with_value[] = {"-o", "-D", "-j", "-r", "--report", "--shard"};
+    static const struct {
+        const char *name;
+        Action action;
+    } actions[] = {{"--help", SHOW_HELP},       {"-h", SHOW_HELP},    {"--version", SHOW_VERSION},
+                   {"--catalog", SHOW_CATALOG}, {"-c", SHOW_CATALOG}, {"-a", SHOW_ANALYSES}};
+    const struct {
+        const char *name;
+        bool *flag;
+    } flags[] = {{"-q", &in->diag->quiet},  {"--json", &in->json},        {"--check", &in->check},
+                 {"--verify", &in->verify}, {"--trust", &in->trust},      {"--subckt", &in->subckt},
+                 {"--plain", &in->plain},   {"--markdown", &in->markdown}};
+    Suggestion nearest = {.wanted = word};
+    for (int i = 0; i < COUNT(with_value); i++) {
+        const size_t length = strlen(with_value[i]);
+        if (strcmp(word, with_value[i]) == 0)
+            return 2 * take_value(in, word, next);
+        if (strncmp(word, with_value[i], length) == 0 && (length == 2 || word[length] == '='))
+            return take_value(in, with_value[i], word + length + (length > 2));
+        suggest(&nearest, with_value[i]);
+    }
+    for (int i = 0; i < COUNT(actions); i++) {
+        if (strcmp(word, actions[i].name) == 0) {
+            *action = actions[i].action;
+            return 1;
+        }
+        suggest(&nearest, actions[i].name);
+    }
+    for (int i = 0; i < COUNT(flags); i++) {
+        if (strcmp(word, flags[i].name) == 0)
+            return *flags[i].flag = true;
+        suggest(&nearest, flags[i].name);
+    }
+    return diag_usage(in->diag, "there is no option '%s'%s", word,
+                      nearest.best && strlen(word) > 2 ? suggestion_hint(in->arena, &nearest) : "; see tlsim --help");
+}
+
+static bool read_arguments(Invocation *in, int argc, const char *const *argv, Action *action) {
+    bool options_ended = false;
+    for (int i = 1; i < argc;) {
+        const char *word = argv[i];
+        int used = 1;
+        const bool is_negative_number = word[0] == '-' && word[1] && strchr("0123456789.", word[1]);
+        if (options_ended || word[0] != '-' || !word[1] || is_negative_number)
+            PUSH(in->arena, in->words, word);
+        else if (strcmp(word, "--") == 0)
+            options_ended = true;
+        else if (!(used = take_option(in, word, i + 1 < argc ? argv[i + 1] : NULL, action)))
+            return false;
+        i += used;
+    }
+    return true;
+}
+
+static void run_command(const Invocation *in) {
+    static void (*const commands[])(const Invocation *) = {command_simulate, command_line, command_extract,
+                                                           command_merge};
+    const int command = in->words.count ? 1 + word_index("line extract merge", in->words.at[0]) : 0;
+    if (!in->words.count)
+        diag_usage(in->diag, "no netlist is named; see tlsim --help");
+    else if (in->markdown || (in->subckt && command != 1))
+        diag_usage(in->diag, "--markdown goes with --catalog, and --subckt with line");
+    else if (command && (in->rawfile || in->report || in->shards || in->check || in->verify))
+        diag_usage(in->diag, "-r, --report, --shard, --check and --verify go with a netlist, not with %s",
+                   in->words.at[0]);
+    else
+        commands[command](in);
+}
+
+int cli_main(int argc, const char *const *argv, FILE *out, FILE *err) {
+    Arena *arena = arena_new();
+    Invocation in = {
+        .arena = arena, .diag = diag_new(arena, err), .out = out, .folder = ".", .threads = processor_count()};
+    Action action = RUN_COMMAND;
+    if (read_arguments(&in, argc, argv, &action)) {
+        if (action == SHOW_HELP)
+            fputs(usage, out);
+        else if (action == SHOW_VERSION)
+            fputs("tlsim " PACKAGE_VERSION "\n", out);
+        else if (action != RUN_COMMAND)
+            command_catalog(&in, action == SHOW_ANALYSES);
+        else
+            run_command(&in);
+    }
+    if (fflush(out) != 0 || ferror(out))
+        diag_failure(in.diag, NOWHERE, "cannot write to standard output");
+    const Status status = in.diag->status;
+    arena_free(arena);
+    return (int)status;
+}

@@ -1,0 +1,29 @@
+/* The whole program behind one call, and what its commands share. */
+#ifndef TLSIM_CLI_CLI_H
+#define TLSIM_CLI_CLI_H
+
+#include "base/diag.h"
+
+/* Returns the exit status. */
+int cli_main(int argc, const char *const *argv, FILE *out, FILE *err);
+
+typedef struct {
+    Arena *arena;
+    Diag *diag;
+    FILE *out;
+    Texts words;       /* the arguments that are no options */
+    Texts definitions; /* from -D */
+    const char *folder, *rawfile, *report;
+    int threads;
+    int shard, shards; /* K of N, from 1; N is 0 without --shard */
+    bool json, check, verify, trust, subckt, plain, markdown;
+} Invocation;
+
+/* Each reports through `diag`, which holds the status. */
+void command_simulate(const Invocation *invocation);
+void command_line(const Invocation *invocation);
+void command_extract(const Invocation *invocation);
+void command_merge(const Invocation *invocation);
+void command_catalog(const Invocation *invocation, bool only_analyses);
+
+#endif

@@ -1,0 +1,300 @@
+/* tlsim line: a line's constants, the width for an impedance, and ladders for SPICE. */
+#include <string.h>
+
+#include "base/limits.h"
+#include "base/outfile.h"
+#include "base/text.h"
+#include "cli/arguments.h"
+#include "cli/quantities.h"
+#include "cli/registry.h"
+#include "line/ladder.h"
+#include "line/line_table.h"
+#include "output/datafile.h"
+#include "output/gnuplot.h"
+
+typedef struct {
+    NumberList f;
+    int n, logsweep;
+    double z0;
+    const char *plot, *table;
+} Question;
+
+#define PARAMS_OF Question
+static const Param params[] = {
+    NUMBERS("f", f, "Hz", OPTIONAL, "a frequency, or [start stop count]"),
+    INTEGER("logsweep", logsweep, 0, ZERO_OR_ONE, "1 spaces a sweep by ratio"),
+    INTEGER("n", n, 0, POSITIVE, "number of conductors"),
+    NUMBER("z0", z0, "ohm", OPTIONAL, POSITIVE, "impedance to find the width for"),
+    TEXT("plot", plot, OPTIONAL, "file for a sweep's attenuation, and its plot"),
+    TEXT("table", table, OPTIONAL, "file for a sweep as tabline reads it"),
+    {0},
+};
+
+static const Form question_form = {"line", "", params, sizeof(Question)};
+
+typedef struct {
+    const Invocation *in;
+    const ElementType *type;
+    Site site;
+    Filled given; /* the line's own settings */
+    const Question *question;
+    int conductors;
+} Inquiry;
+
+static const Element *make_line(const Inquiry *q, Arena *arena, Diag *diag, Settings settings) {
+    const int terminals = q->type->terminals == ANY_COUNT ? 2 * q->conductors + 2 : q->type->terminals;
+    Element *element = NEW(arena, Element);
+    *element = (Element){.type = q->type,
+                         .params = q->given,
+                         .terminal_count = terminals,
+                         .terminals = NEW_ARRAY(arena, int, terminals),
+                         .sides = 2};
+    element->params.settings = settings;
+    return form_fill(arena, diag, &element->params, false) &&
+                   q->type->prepare(element, &(Setup){.arena = arena, .diag = diag})
+               ? element
+               : NULL;
+}
+
+static NumberList list_given(const Inquiry *q, const char *key) {
+    Value value = {0};
+    for (int i = 0; i < q->given.settings.count; i++) {
+        const Setting *setting = &q->given.settings.at[i];
+        if (same_name(setting->key, key) && setting->item)
+            item_value(q->site, setting->item, "", &value);
+    }
+    return value.kind == VALUE_LIST ? value.list : (NumberList){COPY_ARRAY(q->in->arena, double, &value.number, 1), 1};
+}
+
+/* A list of a square count is taken for a full matrix; n= says otherwise. */
+static int count_conductors(const Inquiry *q) {
+    if (is_one_of("coupled", q->type->form.names))
+        return is_given(&q->given, "ln") || is_given(&q->given, "cn") ? 3 : 2;
+    if (is_one_of("microstrip", q->type->form.names))
+        return MAX(list_given(q, "w").count, is_given(&q->given, "s") ? list_given(q, "s").count + 1 : 1);
+    const NumberList c = list_given(q, "c");
+    const int count = MAX(MAX(list_given(q, "l").count, c.count), 1), side = (int)lround(sqrt(count));
+    if (is_one_of("cpl", q->type->form.names))
+        return (int)lround((sqrt(8 * count + 1) - 1) / 2);
+    return side * side == count ? side : count;
+}
+
+static const char *width_key(const ElementType *type) {
+    static const char *const keys[] = {NULL, "w", "w", "d", "b"};
+    const char *name = type->form.names;
+    return keys[1 + word_index("microstrip cpw twowire coax", name)];
+}
+
+/* With perfect metal, no dielectric loss and no dispersion. NAN for an impossible width. */
+static double static_impedance(const Inquiry *q, double width) {
+    Arena *scratch = arena_new();
+    Settings settings = {0};
+    for (int i = 0; i < q->given.settings.count; i++)
+        if (!is_one_of(q->given.settings.at[i].key, "sigma sigmad tand nsect"))
+            PUSH(scratch, settings, q->given.settings.at[i]);
+    PUSH(scratch, settings, (Setting){.key = "sigma", .value.number = 1e40});
+    PUSH(scratch, settings, (Setting){.key = width_key(q->type), .value.number = width});
+    const Element *element = make_line(q, scratch, diag_new(scratch, NULL), settings);
+    const Rlgc p = element ? line_rlgc(scratch, element->line, 1) : (Rlgc){0};
+    const double impedance = element ? sqrt(p.l[0] / p.c[0]) : NAN;
+    arena_free(scratch);
+    return impedance;
+}
+
+/* Bisection on the logarithm. The impedance falls with a microstrip's width and rises with the others'. */
+static bool solve_width(Inquiry *q, double *width) {
+    const char *key = width_key(q->type);
+    if (!key || is_given(&q->given, key) || q->conductors > 1)
+        return diag_error(
+            q->in->diag, NOWHERE,
+            "z0= finds the width that is left out: w of one microstrip or a cpw, d of a twowire, or b of a coax");
+    const double sign = is_one_of("microstrip", q->type->form.names) ? -1 : 1, wanted = q->question->z0;
+    double low = 1e-10, high = 1e3;
+    for (int round = 0; round < 60; round++) {
+        *width = sqrt(low * high);
+        *(sign * (static_impedance(q, *width) - wanted) > 0 ? &high : &low) = *width;
+    }
+    settings_add_number(&q->given.settings, q->site, key, NOWHERE, *width);
+    const double reached = static_impedance(q, *width);
+    return isnan(reached) || fabs(reached / wanted - 1) < 1e-6 ||
+           diag_error(q->in->diag, NOWHERE, "no %s gives %g ohm", key, wanted);
+}
+
+static bool frequencies_asked(const Inquiry *q, Numbers *hertz) {
+    const NumberList f = q->question->f.count ? q->question->f : (NumberList){(const double[]){1e9}, 1};
+    const double count = f.count == 3 ? f.at[2] : 1, most = LIMIT_POINTS / 100.0 / q->conductors / q->conductors;
+    if ((f.count != 1 && f.count != 3) || f.at[0] < 0 ||
+        (f.count == 3 &&
+         (f.at[1] <= f.at[0] || count < 2 || count != floor(count) || (q->question->logsweep && f.at[0] == 0))))
+        return diag_error(q->in->diag, NOWHERE, "f is one frequency, or [start stop count] with start below stop");
+    if (count > most)
+        return diag_error(q->in->diag, NOWHERE, "f asks for more frequencies than the limit of %.0f", most);
+    for (int k = 0; k < count; k++) {
+        const double share = k ? k / (count - 1) : 0, last = f.at[f.count / 2];
+        PUSH(q->in->arena, *hertz,
+             q->question->logsweep ? f.at[0] * pow(last / f.at[0], share) : f.at[0] + share * (last - f.at[0]));
+    }
+    return true;
+}
+
+static void print_sweep(Buffer *out, int count, const Quantities *lists) {
+    for (int row = -1; row < count; row++) {
+        for (const Quantity *q = lists[MAX(row, 0)].at, *end = q + lists->count; q < end; q++) {
+            for (int i = 0; i < q->count; i++) {
+                if (row >= 0)
+                    buffer_printf(out, "%-14.7g ", q->values[i]);
+                else
+                    buffer_printf(
+                        out, "%-14s ",
+                        !q->columns ? q->key
+                                    : arena_printf(out->arena, q->count > q->columns ? "%s_%d_%d" : "%s_%.0d%d", q->key,
+                                                   q->count > q->columns ? i / q->columns + 1 : 0, i % q->columns + 1));
+            }
+        }
+        buffer_add(out, "\n");
+    }
+}
+
+static bool write_table(const Inquiry *q, const Line *line, Numbers hertz) {
+    const Invocation *in = q->in;
+    if (line->conductors > 1 || hertz.at[0] == 0)
+        return diag_error(in->diag, NOWHERE, "table= is for one conductor, at frequencies above 0");
+    LineTable table = line_table_new(in->arena, hertz.count);
+    for (int k = 0; k < hertz.count; k++) {
+        Complex z = 0, y = 0;
+        line->constants(line->data, on_axis(hertz.at[k]), &z, &y);
+        line_table_set(&table, k, hertz.at[k], mode_gamma(z * y, CMPLX(0, 1)), csqrt(z / y));
+    }
+    Buffer text = {.arena = in->arena};
+    line_table_print(&text, &table);
+    return outfile_write(in->diag, path_in(in->arena, in->folder, q->question->table), text.bytes, text.length);
+}
+
+/* One file and picture for each quantity that tells most: FILE-loss, FILE-z0_mag and FILE-velocity, or those of the
+ * modes. */
+static void plot_sweep(const Inquiry *q, Numbers hertz, const Quantities *lists) {
+    const Invocation *in = q->in;
+    for (int k = 0; k < lists->count; k++) {
+        const Quantity *quantity = &lists->at[k];
+        if (!is_one_of(quantity->key, "loss z0_mag velocity mode_velocity z_even z_odd"))
+            continue;
+        Vectors columns = {0};
+        for (int i = 0; i < quantity->count; i++) {
+            Vector v = {.x = hertz.at,
+                        .x_label = {"frequency", "Hz"},
+                        .label = {quantity->columns ? arena_printf(in->arena, "mode %d", i + 1) : quantity->key,
+                                  quantity->unit},
+                        .log_x = q->question->logsweep};
+            double *values = vector_renew(in->arena, &v, hertz.count, false).re;
+            for (int row = 0; row < hertz.count; row++)
+                values[row] = lists[row].at[k].values[i];
+            PUSH(in->arena, columns, v);
+        }
+        const char *path =
+            path_in(in->arena, in->folder,
+                    path_with_insertion(in->arena, q->question->plot, arena_printf(in->arena, "-%s", quantity->key)));
+        const Figure figure = figure_of(in->arena, path, q->given.name, columns, false, false);
+        Texts written = {0};
+        if (!datafile_write(in->diag, NOWHERE, path, LAYOUT_ROWS, columns) ||
+            !gnuplot_plot(&(Plotting){in->diag, false, true, &written}, path, &figure, 1,
+                          &(PlotSource){path_last_part(path), ""}))
+            return;
+        diag_note(in->diag, NOWHERE, "wrote %s", written.at[written.count - 1]);
+    }
+}
+
+static void answer(const Inquiry *q, const Element *element, Numbers hertz, double width) {
+    const Invocation *in = q->in;
+    Buffer out = {.arena = in->arena};
+    Quantities *lists = NEW_ARRAY(in->arena, Quantities, hertz.count);
+    for (int k = 0; k < hertz.count; k++) {
+        lists[k] = line_quantities(in->arena, element->line, hertz.at[k]);
+        if (!isnan(width))
+            quantities_add(in->arena, &lists[k], width_key(q->type), "m", "gives the z0 asked for", width);
+        if (element->sections)
+            quantities_add(in->arena, &lists[k], "nsect", "", "sections", element->sections);
+        lists[0].count = MIN(lists[0].count, lists[k].count);
+    }
+    if (element->line->measured &&
+        (hertz.at[0] < element->line->lowest || hertz.at[hertz.count - 1] > element->line->highest))
+        diag_warning(in->diag, NOWHERE, "the table runs from %g to %g Hz, and is extrapolated beyond",
+                     element->line->lowest, element->line->highest);
+    if (in->subckt)
+        ladder_print_subcircuit(&out, element->line, q->given.name);
+    else if (in->json)
+        quantities_json(&out, hertz.count, lists);
+    else if (hertz.count > 1)
+        print_sweep(&out, hertz.count, lists);
+    else
+        quantities_print(&out, lists[0]);
+    fputs(buffer_text(&out), in->out);
+    if (q->question->table)
+        write_table(q, element->line, hertz);
+    if (q->question->plot)
+        plot_sweep(q, hertz, lists);
+}
+
+static bool split_settings(Inquiry *q) {
+    const Invocation *in = q->in;
+    Settings all = {0};
+    Texts stray = {0};
+    Filled own = {.form = &question_form, .name = "line"};
+    if (!arguments_settings(in, 2, &q->site, &all, &stray))
+        return false;
+    if (stray.count)
+        return diag_usage(in->diag, "expected key=value, not '%s'", stray.at[0]);
+    for (int i = 0; i < all.count; i++) {
+        const char *key = all.at[i].key;
+        const bool is_ours =
+            form_param(&question_form, key) && !(same_name(key, "z0") && form_param(&q->type->form, key));
+        Settings *settings = is_ours ? &own.settings : &q->given.settings;
+        PUSH(in->arena, *settings, all.at[i]);
+    }
+    if (!form_fill(in->arena, in->diag, &own, false))
+        return false;
+    q->question = own.data;
+    q->conductors = q->question->n ? q->question->n : q->type->terminals == ANY_COUNT ? count_conductors(q) : 1;
+    if (q->conductors > (q->type->terminals == ANY_COUNT ? LIMIT_CONDUCTORS : 1))
+        return diag_error(in->diag, NOWHERE, "%s cannot have %d conductors", q->given.name, q->conductors);
+    return true;
+}
+
+static bool add_defaults(Inquiry *q, double hertz) {
+    Settings *settings = &q->given.settings;
+    const bool has_length = form_param(&q->type->form, "length") != NULL;
+    if (q->in->subckt && !form_param(&q->type->form, "nsect"))
+        return diag_error(q->in->diag, NOWHERE, "%s makes no ladder; use rlgc", q->given.name);
+    if (q->in->subckt && !is_given(&q->given, "nsect")) {
+        if (!*form_param(&q->type->form, "nsect")->unit)
+            return diag_error(q->in->diag, NOWHERE, "--subckt needs nsect");
+        settings_add_item(settings, q->site, "nsect", COPY_ARRAY(q->in->arena, Item, &(Item){.text = "auto"}, 1));
+    }
+    if (is_given(&q->given, "nsect") && !is_given(&q->given, "fopt") && form_param(&q->type->form, "topology"))
+        settings_add_number(settings, q->site, "fopt", NOWHERE, hertz);
+    if (has_length && !is_given(&q->given, "length") && !is_given(&q->given, "nsect"))
+        settings_add_number(settings, q->site, "length", NOWHERE, 1);
+    return true;
+}
+
+void command_line(const Invocation *in) {
+    const ElementType *type = in->words.count > 1 ? catalog_element(&tlsim_catalog, in->words.at[1]) : NULL;
+    if (!type || !(type->traits & IS_LINE)) {
+        Buffer types = {.arena = in->arena};
+        for (const ElementType *const *known = tlsim_catalog.elements; *known; known++)
+            if ((*known)->traits & IS_LINE)
+                buffer_join(&types, " ", form_name(in->arena, &(*known)->form));
+        diag_usage(in->diag, "expected tlsim line TYPE key=value ..., where TYPE is one of: %s", buffer_text(&types));
+        return;
+    }
+    Inquiry q = {.in = in, .type = type, .given = {.form = &type->form, .name = form_name(in->arena, &type->form)}};
+    Numbers hertz = {0};
+    double width = NAN;
+    if (!split_settings(&q) || !frequencies_asked(&q, &hertz) || !add_defaults(&q, hertz.at[0]) ||
+        (!isnan(q.question->z0) && !solve_width(&q, &width)))
+        return;
+    const Element *element = make_line(&q, in->arena, in->diag, q.given.settings);
+    if (element && in->subckt && !element->sections)
+        diag_error(in->diag, NOWHERE, "--subckt needs nsect above 0");
+    else if (element)
+        answer(&q, element, hertz, width);
+}

@@ -1,0 +1,8 @@
+#include <signal.h>
+
+#include "cli/cli.h"
+
+int main(int argc, char **argv) {
+    signal(SIGXFSZ, SIG_IGN); /* a file over the size limit is then a write error, which is cleaned up and reported */
+    return cli_main(argc, (const char *const *)argv, stdout, stderr);
+}

@@ -1,0 +1,124 @@
+#include "cli/quantities.h"
+
+#include "base/format.h"
+#include "base/names.h"
+#include "base/sort.h"
+
+void quantities_add(Arena *arena, Quantities *list, const char *key, const char *unit, const char *meaning,
+                    double value) {
+    PUSH(arena, *list, (Quantity){key, unit, meaning, 1, 0, COPY_ARRAY(arena, double, &value, 1)});
+}
+
+void quantities_json(Buffer *out, int count, const Quantities *lists) {
+    for (int q = 0; q < lists->count; q++) {
+        const bool is_array = count > 1 || lists->at[q].columns;
+        buffer_printf(out, "%s\"%s\": %s", q ? ",\n " : "{", lists->at[q].key, is_array ? "[" : "");
+        for (int i = 0; i < count * lists->at[q].count; i++) {
+            buffer_add(out, i ? ", " : "");
+            buffer_json_number(out, lists[i / lists->at[q].count].at[q].values[i % lists->at[q].count]);
+        }
+        buffer_add(out, is_array ? "]" : "");
+    }
+    buffer_add(out, "}\n");
+}
+
+const char *quantity_row(Arena *arena, const Quantity *q, int row) {
+    const bool takes_prefix = *q->unit && !is_one_of(q->unit, "deg m/s dB/m Np/m rad/m");
+    double largest = 0, factor = 1;
+    for (int i = 0; i < q->count; i++)
+        largest = fmax(largest, fabs(q->values[i]));
+    const char *prefix = takes_prefix ? si_prefix(largest, &factor) : "";
+    Buffer text = {.arena = arena};
+    for (int i = 0; i < MAX(q->columns, 1); i++)
+        buffer_printf(&text, q->columns ? "%11.5g " : "%.6g ", q->values[row * q->columns + i] / factor + 0.0);
+    buffer_printf(&text, "%s%s", prefix, q->unit);
+    return buffer_text(&text);
+}
+
+void quantities_print(Buffer *out, Quantities list) {
+    for (const Quantity *q = list.at; q < list.at + list.count; q++) {
+        if (!q->columns)
+            buffer_printf(out, "%-14s %-24s %s\n", q->key, q->meaning, quantity_row(out->arena, q, 0));
+        else
+            buffer_printf(out, "%-14s %s\n", q->key, q->meaning);
+        for (int row = 0; q->columns && row < q->count / q->columns; row++)
+            buffer_printf(out, "    %s\n", quantity_row(out->arena, q, row));
+    }
+}
+
+/* Z and Y of one mode: conductor 0 with `sign` times conductor 1's effect on it. */
+static void mode_of_pair(const Rlgc *p, double omega, double sign, Complex *z0, Complex *gamma) {
+    const int other = p->conductors > 1;
+    const Complex z = CMPLX(p->r[0] + sign * p->r[other], omega * (p->l[0] + sign * p->l[other])),
+                  y = CMPLX(p->g[0] + sign * p->g[other], omega * (p->c[0] + sign * p->c[other]));
+    *z0 = csqrt(z / y);
+    *gamma = mode_gamma(z * y, CMPLX(0, 1));
+}
+
+static void add_one_conductor(Arena *arena, Quantities *list, const Rlgc *p, double omega) {
+    Complex z0 = 0, gamma = 0;
+    mode_of_pair(p, omega, 0, &z0, &gamma);
+    quantities_add(arena, list, "z0_mag", "ohm", "impedance", cabs(z0));
+    quantities_add(arena, list, "z0_deg", "deg", "its angle", carg(z0) / RADIANS_PER_DEGREE);
+    quantities_add(arena, list, "alpha", "Np/m", "attenuation", creal(gamma));
+    quantities_add(arena, list, "loss", "dB/m", "the same in decibels", creal(gamma) / NEPERS_PER_DB);
+    quantities_add(arena, list, "beta", "rad/m", "phase constant", cimag(gamma));
+    quantities_add(arena, list, "velocity", "m/s", "phase velocity", omega / cimag(gamma));
+    quantities_add(arena, list, "eps_eff", "", "effective permittivity", square(LIGHT_SPEED * cimag(gamma) / omega));
+}
+
+static void add_even_and_odd(Arena *arena, Quantities *list, const Rlgc *p, double omega) {
+    const double *const matrices[] = {p->r, p->l, p->g, p->c};
+    for (int i = 0; i < COUNT(matrices); i++)
+        if (fabs(matrices[i][0] - matrices[i][3]) > 1e-6 * fabs(matrices[i][0]))
+            return;
+    Complex z0[2], gamma[2];
+    mode_of_pair(p, omega, 1, &z0[0], &gamma[0]);
+    mode_of_pair(p, omega, -1, &z0[1], &gamma[1]);
+    quantities_add(arena, list, "z_even", "ohm", "even impedance", cabs(z0[0]));
+    quantities_add(arena, list, "z_odd", "ohm", "odd impedance", cabs(z0[1]));
+    quantities_add(arena, list, "v_even", "m/s", "even velocity", omega / cimag(gamma[0]));
+    quantities_add(arena, list, "v_odd", "m/s", "odd velocity", omega / cimag(gamma[1]));
+}
+
+/* For weak coupling between matched lines, with kl = Lij / sqrt(Lii Ljj) and kc = -Cij / sqrt(Cii Cjj):
+ * the near end sees (kc + kl) / 4 of the wave, and the far end (kc - kl) / (2 v) times length times its slope. */
+static void add_crosstalk(Arena *arena, Quantities *list, const Rlgc *p) {
+    const int n = p->conductors;
+    double *near = NEW_ARRAY(arena, double, n *n), *far = NEW_ARRAY(arena, double, n *n);
+    for (int e = 0; e < n * n; e++) {
+        const int i = e / n * (n + 1), j = e % n * (n + 1);
+        const double l = sqrt(p->l[i] * p->l[j]), c = sqrt(p->c[i] * p->c[j]), kl = p->l[e] / l, kc = -p->c[e] / c;
+        near[e] = i == j ? 0 : (kc + kl) / 4;
+        far[e] = i == j ? 0 : (kc - kl) * sqrt(l * c) / 2;
+    }
+    PUSH(arena, *list, (Quantity){"next", "", "near-end crosstalk, as a share of the wave", n * n, n, near});
+    PUSH(arena, *list,
+         (Quantity){"fext", "s/m", "far-end crosstalk, to be multiplied by length / rise time", n * n, n, far});
+}
+
+Quantities line_quantities(Arena *arena, const Line *line, double hertz) {
+    const int n = line->conductors, columns = n > 1 ? n : 0;
+    const double omega = TWO_PI * hertz;
+    const Rlgc p = line_rlgc(arena, line, hertz);
+    Quantities list = {0};
+    quantities_add(arena, &list, "f", "Hz", "frequency", hertz);
+    PUSH(arena, list, (Quantity){"r", "ohm/m", "resistance", n * n, columns, p.r});
+    PUSH(arena, list, (Quantity){"l", "H/m", "inductance", n * n, columns, p.l});
+    PUSH(arena, list, (Quantity){"g", "S/m", "conductance", n * n, columns, p.g});
+    PUSH(arena, list, (Quantity){"c", "F/m", "capacitance", n * n, columns, p.c});
+    if (n == 1) {
+        add_one_conductor(arena, &list, &p, omega);
+        return list;
+    }
+    const Complex *gammas = line_gammas(arena, line, on_axis(hertz));
+    double *velocities = NEW_ARRAY(arena, double, n);
+    for (int m = 0; m < n; m++)
+        velocities[m] = omega / cimag(gammas[m]);
+    sort_numbers(n, velocities);
+    PUSH(arena, list, (Quantity){"mode_velocity", "m/s", "velocities of the modes, rising", n, n, velocities});
+    if (n == 2)
+        add_even_and_odd(arena, &list, &p, omega);
+    add_crosstalk(arena, &list, &p);
+    return list;
+}

@@ -1,0 +1,26 @@
+/* Named results for people or as JSON, and those that describe a line. */
+#ifndef TLSIM_CLI_QUANTITIES_H
+#define TLSIM_CLI_QUANTITIES_H
+
+#include "base/buffer.h"
+#include "line/line.h"
+
+typedef struct {
+    const char *key, *unit, *meaning;
+    int count, columns; /* columns: 0 for a lone number, else how many go on a row */
+    const double *values;
+} Quantity;
+
+typedef LIST(Quantity) Quantities;
+
+void quantities_add(Arena *arena, Quantities *list, const char *key, const char *unit, const char *meaning,
+                    double value);
+/* One object. With several lists, of the same keys, each key gets all their values in one flat array. */
+void quantities_json(Buffer *out, int count, const Quantities *lists);
+void quantities_print(Buffer *out, Quantities list);
+/* One row of a quantity, with its unit. */
+const char *quantity_row(Arena *arena, const Quantity *quantity, int row);
+/* A line's constants at one frequency. */
+Quantities line_quantities(Arena *arena, const Line *line, double hertz);
+
+#endif

@@ -1,0 +1,311 @@
+#include "output/measure.h"
+
+#include "circuit/formula.h"
+#include "numeric/interpolate.h"
+#include "output/eye.h"
+#include "output/spice_items.h"
+
+#define ANALYSIS_KINDS "tran ac dc op periodic tdr"
+#define KINDS "trig when find deriv min max pp avg rms integ min_at max_at eye_height eye_width param integral"
+typedef enum {
+    TRIG,
+    WHEN,
+    FIND,
+    DERIV,
+    MINIMUM,
+    MAXIMUM,
+    PEAK_TO_PEAK,
+    AVERAGE,
+    RMS,
+    INTEG,
+    MIN_AT,
+    MAX_AT,
+    EYE_HEIGHT,
+    EYE_WIDTH,
+    PARAM,
+    INTEGRAL
+} Kind;
+
+/* A moment: given outright, or where a signal crosses a level. */
+typedef struct {
+    double at, level, delay;
+    Program signal;
+    int direction, count; /* +1 rising, -1 falling, 0 either; a count of 0 is the last */
+} Event;
+
+struct Measure {
+    Circuit *circuit;
+    const Request *request;
+    const char *name;
+    Place place;
+    int analysis;
+    Kind kind;
+    Program signal;
+    Event events[2];
+    double from, to, period;
+    const Term *formula;
+};
+
+bool is_measure(const Item *head) { return item_is(head, ".measure .meas measure meas"); }
+
+const Item *measure_name(const Item *head) {
+    return item_is(head->next, ANALYSIS_KINDS) ? head->next->next : head->next;
+}
+
+int measure_analysis(const Measure *measure) { return measure->analysis; }
+
+static bool number_in(const Measure *m, Phrase phrase, double *number) {
+    const Term *term = parse_formula(m->circuit->arena, m->circuit->diag, phrase.place, phrase.value);
+    Value value;
+    if (!term || !formula_value(m->request->site, phrase.place, term, &value))
+        return false;
+    *number = value.number;
+    return value.kind == VALUE_NUMBER || diag_error(m->circuit->diag, phrase.place, "expected a number here");
+}
+
+static bool read_crossing(const Measure *m, Phrase phrase, Event *event) {
+    double count = 0;
+    event->direction = word_index("fall cross rise", phrase.text) - 1;
+    if (!same_name(phrase.value, "last") && !number_in(m, phrase, &count))
+        return false;
+    event->count = (int)fmin(fmax(count, 0), 1e9);
+    return same_name(phrase.value, "last") || (count >= 1 && count == floor(count)) ||
+           diag_error(m->circuit->diag, phrase.place, "%s takes a count from 1, or LAST", phrase.text);
+}
+
+/* `signal` or `signal=level`, where the level may be a signal too. */
+static bool read_condition(Phrase phrase, Event *event) {
+    if (!spice_item_compile(&event->signal, phrase.place, phrase.text))
+        return false;
+    if (!phrase.value)
+        return true;
+    event->level = 0;
+    return spice_item_compile(&event->signal, phrase.place, phrase.value) &&
+           program_add_operator(&event->signal, phrase.place, "sub");
+}
+
+static bool read_phrase(Measure *m, Phrase phrase, Event **event) {
+    const int key = phrase.value ? word_index("from to period at val td", phrase.text) : -1;
+    const bool takes_events = m->kind <= DERIV;
+    double *const fields[] = {&m->from, &m->to, &m->period, &(*event)->at, &(*event)->level, &(*event)->delay};
+    if (key >= 0 && (key < 2 || (key == 2 ? m->kind == EYE_HEIGHT || m->kind == EYE_WIDTH : takes_events)))
+        return number_in(m, phrase, fields[key]);
+    if (takes_events && phrase.value && is_one_of(phrase.text, "rise fall cross"))
+        return read_crossing(m, phrase, *event);
+    if (m->kind == TRIG && same_name(phrase.text, "targ")) {
+        *event = &m->events[1];
+        return true;
+    }
+    if (m->kind > WHEN && !m->signal.steps.count && !phrase.value)
+        return spice_item_compile(&m->signal, phrase.place, phrase.text);
+    if (takes_events && same_name(phrase.text, "when"))
+        return true;
+    if (takes_events && key < 0 && !(*event)->signal.steps.count)
+        return read_condition(phrase, *event);
+    return diag_error(m->circuit->diag, phrase.place, "'%s' has no meaning in this measurement", phrase.text);
+}
+
+static bool check_complete(const Measure *m) {
+    Diag *diag = m->circuit->diag;
+    for (int i = 0; i < (m->kind == TRIG ? 2 : m->kind <= DERIV); i++)
+        if (isnan(m->events[i].at) && (!m->events[i].signal.steps.count || isnan(m->events[i].level)))
+            return diag_error(diag, m->place, "this measurement needs %s",
+                              m->kind == TRIG ? "TRIG and TARG, each with a signal and VAL=, or with AT="
+                                              : "WHEN signal=level, or AT=");
+    if (m->kind > WHEN && !m->signal.steps.count)
+        return diag_error(diag, m->place, "this measurement needs a signal");
+    return (m->kind != EYE_HEIGHT && m->kind != EYE_WIDTH) || m->period > 0 ||
+           diag_error(diag, m->place, "an eye needs period=, the time of one bit");
+}
+
+Measure *measure_compile(Circuit *circuit, const Request *request) {
+    const Item *head = request->head, *name = measure_name(head);
+    const Phrases phrases = phrases_of(circuit->arena, name ? name->next : NULL);
+    const int kind = phrases.count ? word_index(KINDS, phrases.at[0].text) : -1;
+    if (kind < 0 || (kind == PARAM) != (phrases.at[0].value != NULL)) {
+        diag_error(circuit->diag, phrases.count ? phrases.at[0].place : head->place,
+                   "expected .measure ANALYSIS NAME, then one of: " KINDS);
+        return NULL;
+    }
+    const int analysis =
+        analysis_for(circuit, request, DOMAIN_TIME | DOMAIN_FREQUENCY, name == head->next ? NULL : head->next->text);
+    if (analysis < 0) {
+        diag_warning(circuit->diag, head->place, "there is no analysis for this measurement, so it is skipped");
+        return NULL;
+    }
+    const Program empty = {.circuit = circuit, .request = request, .only = circuit->analyses.at[analysis]};
+    const Event unset = {NAN, NAN, -INFINITY, empty, 0, 1};
+    Measure *m = NEW(circuit->arena, Measure);
+    *m = (Measure){circuit,
+                   request,
+                   lower_case(circuit->arena, name->text),
+                   name->place,
+                   analysis,
+                   kind == INTEGRAL ? INTEG : (Kind)kind,
+                   empty,
+                   {unset, unset},
+                   -INFINITY,
+                   INFINITY,
+                   0,
+                   NULL};
+    empty.only->is_measured = true;
+    if (m->kind == PARAM)
+        return (m->formula = parse_formula(circuit->arena, circuit->diag, phrases.at[0].place, phrases.at[0].value))
+                   ? m
+                   : NULL;
+    Event *event = &m->events[0];
+    for (int i = 1; i < phrases.count; i++)
+        if (!read_phrase(m, phrases.at[i], &event))
+            return NULL;
+    return check_complete(m) ? m : NULL;
+}
+
+/* The signal with x rising, by magnitude if complex, cut to FROM and TO with values put in at the cuts. */
+static bool windowed(Arena *arena, const Measure *m, const Program *program, Vector *out) {
+    const Vectors stack = program_run(arena, program, true);
+    if (!stack.count || !stack.at[0].x)
+        return false;
+    const Vector *v = stack.at;
+    const bool falls = v->x[v->count - 1] < v->x[0];
+    double *x = NEW_ARRAY(arena, double, v->count), *y = NEW_ARRAY(arena, double, v->count);
+    for (int i = 0; i < v->count; i++) {
+        const int row = falls ? v->count - 1 - i : i;
+        x[i] = v->x[row];
+        y[i] = v->im ? cabs(vector_at(v, row)) : v->re[row];
+        if (i > 0 && x[i] < x[i - 1])
+            return false;
+    }
+    const double from = fmax(m->from, x[0]), to = fmin(m->to, x[v->count - 1]),
+                 ends[] = {interpolate(v->count, x, y, from), interpolate(v->count, x, y, to)};
+    if (from > to)
+        return false;
+    if ((isfinite(m->to) && m->to > to + 1e-6 * (to - from)) ||
+        (isfinite(m->from) && m->from < from - 1e-6 * (to - from)))
+        diag_warning(m->circuit->diag, m->place, "%s: FROM and TO reach beyond the run, so it is taken from %g to %g",
+                     m->name, from, to);
+    const int first = interval_of(v->count, x, from), last = MIN(interval_of(v->count, x, to) + 1, v->count - 1);
+    x[first] = from;
+    y[first] = ends[0];
+    x[last] = to;
+    y[last] = ends[1];
+    *out =
+        (Vector){.count = last - first + 1, .x = x + first, .re = y + first, .x_label = v->x_label, .label = v->label};
+    return true;
+}
+
+static double event_time(Arena *arena, const Measure *m, const Event *event) {
+    Vector v;
+    if (!isnan(event->at))
+        return event->at;
+    if (!windowed(arena, m, &event->signal, &v))
+        return NAN;
+    double found = NAN;
+    for (int i = 1, seen = 0; i < v.count; i++) {
+        const double before = v.re[i - 1] - event->level, after = v.re[i] - event->level;
+        const int direction = (before < 0 && after >= 0) - (before > 0 && after <= 0);
+        if (!direction || direction == -event->direction)
+            continue;
+        const double time = v.x[i - 1] + (v.x[i] - v.x[i - 1]) * before / (before - after);
+        if (time < event->delay)
+            continue;
+        if (++seen == event->count)
+            return time;
+        found = event->count ? found : time;
+    }
+    return found;
+}
+
+static double value_at(const Vector *v, double x, bool slope) {
+    const double slack = 1e-9 * (v->x[v->count - 1] - v->x[0]);
+    if (!(x >= v->x[0] - slack && x <= v->x[v->count - 1] + slack) || (slope && v->count < 2))
+        return NAN;
+    const int i = interval_of(v->count, v->x, x);
+    return slope ? (v->re[i + 1] - v->re[i]) / (v->x[i + 1] - v->x[i]) : interpolate(v->count, v->x, v->re, x);
+}
+
+/* The integrals are exact for straight lines between the rows. */
+static double statistic(const Vector *v, Kind kind) {
+    int lowest = 0, highest = 0;
+    double area = 0, squared = 0;
+    for (int i = 1; i < v->count; i++) {
+        const double a = v->re[i - 1], b = v->re[i], width = v->x[i] - v->x[i - 1];
+        lowest = b < v->re[lowest] ? i : lowest;
+        highest = b > v->re[highest] ? i : highest;
+        area += width * (a + b) / 2;
+        squared += width * (a * a + a * b + b * b) / 3;
+    }
+    const double span = v->x[v->count - 1] - v->x[0];
+    const double results[] = {[MINIMUM] = v->re[lowest],
+                              [MAXIMUM] = v->re[highest],
+                              [PEAK_TO_PEAK] = v->re[highest] - v->re[lowest],
+                              [AVERAGE] = span > 0 ? area / span : v->re[0],
+                              [RMS] = span > 0 ? sqrt(squared / span) : fabs(v->re[0]),
+                              [INTEG] = area,
+                              [MIN_AT] = v->x[lowest],
+                              [MAX_AT] = v->x[highest]};
+    return results[kind];
+}
+
+static bool uses_failed(const Term *term, Measurements earlier) {
+    for (int i = 0; i < earlier.count && term->kind == TERM_NAME; i++)
+        if (isnan(earlier.at[i].value) && same_name(term->text, earlier.at[i].name))
+            return true;
+    for (const Term *argument = term->arguments; argument; argument = argument->next)
+        if (uses_failed(argument, earlier))
+            return true;
+    return false;
+}
+
+/* Earlier measurements come in as the arguments of a scope of their own. */
+static double formula_of_earlier(const Measure *m, Measurements earlier) {
+    Arena *arena = m->circuit->arena;
+    Subcircuit *definition = NEW(arena, Subcircuit);
+    definition->parent = &m->circuit->deck->top;
+    Scope *scope = scope_inner(m->circuit->top, definition, m->name);
+    for (int i = 0; i < earlier.count; i++)
+        map_put(arena, &scope->arguments, earlier.at[i].name,
+                COPY_ARRAY(arena, Value, &(Value){.number = earlier.at[i].value}, 1));
+    Value value;
+    return !uses_failed(m->formula, earlier) &&
+                   formula_value((Site){scope, m->request->site.order}, m->place, m->formula, &value)
+               ? value.number
+               : NAN;
+}
+
+static double take(Arena *arena, const Measure *m, const char **unit) {
+    const Analysis *analysis = m->circuit->analyses.at[m->analysis];
+    Vector v;
+    Eye eye;
+    *unit = analysis->signals.count ? analysis->signals.at[0]->result.x_label.unit : "";
+    if (m->kind == WHEN)
+        return event_time(arena, m, &m->events[0]);
+    if (m->kind == TRIG)
+        return event_time(arena, m, &m->events[1]) - event_time(arena, m, &m->events[0]);
+    if (!windowed(arena, m, &m->signal, &v))
+        return NAN;
+    if (m->kind == DERIV || m->kind == INTEG)
+        *unit = arena_printf(arena, "%s%s%s", v.label.unit, m->kind == DERIV ? "/" : " ", v.x_label.unit);
+    else if (m->kind != MIN_AT && m->kind != MAX_AT && m->kind != EYE_WIDTH)
+        *unit = v.label.unit;
+    if (m->kind <= DERIV)
+        return value_at(&v, event_time(arena, m, &m->events[0]), m->kind == DERIV);
+    if (m->kind < EYE_HEIGHT)
+        return statistic(&v, m->kind);
+    return !eye_measure(arena, v.count, v.x, v.re, m->period, &eye) ? NAN
+           : m->kind == EYE_HEIGHT                                  ? eye.height
+                                                                    : eye.width;
+}
+
+Measurement measure_take(Arena *arena, const Measure *measure, Measurements earlier) {
+    Arena *scratch = arena_new();
+    const char *unit = "";
+    const double value = measure->kind == PARAM ? formula_of_earlier(measure, earlier) : take(scratch, measure, &unit);
+    const Measurement result = {arena_printf(arena, "%s", measure->name), arena_printf(arena, "%s", unit ? unit : ""),
+                                isfinite(value) ? value : NAN};
+    if (!isfinite(value))
+        diag_warning(measure->circuit->diag, measure->place,
+                     "the measurement '%s' could not be taken: what it looks for does not happen within the run",
+                     measure->name);
+    arena_free(scratch);
+    return result;
+}

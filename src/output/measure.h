@@ -1,0 +1,26 @@
+/* .measure: single numbers taken from a run. */
+#ifndef TLSIM_OUTPUT_MEASURE_H
+#define TLSIM_OUTPUT_MEASURE_H
+
+#include "output/program.h"
+
+typedef struct Measure Measure;
+
+/* NAN where it could not be taken. */
+typedef struct {
+    const char *name, *unit;
+    double value;
+} Measurement;
+
+typedef LIST(Measurement) Measurements;
+
+bool is_measure(const Item *head);
+/* The item that names it, or NULL. */
+const Item *measure_name(const Item *head);
+/* NULL after an error, or with a warning if its analysis is missing. */
+Measure *measure_compile(Circuit *circuit, const Request *request);
+int measure_analysis(const Measure *measure);
+/* `earlier` are those that a PARAM formula may use. Warns if it cannot be taken. */
+Measurement measure_take(Arena *arena, const Measure *measure, Measurements earlier);
+
+#endif

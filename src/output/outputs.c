@@ -1,0 +1,90 @@
+#include "output/outputs.h"
+
+#include "base/outfile.h"
+#include "base/process.h"
+
+static void add_figure(const Plan *plan, const Output *output, Vectors columns, Results *results) {
+    const int strings = output->strings.count;
+    Figure figure = figure_of(results->arena, output->name, plan->circuit->deck->title, columns,
+                              output->layout == LAYOUT_CSV, plan->options.wants_figures);
+    figure.is_plot = output->is_plot;
+    figure.runs_gnuplot = output->runs_gnuplot;
+    figure.place = output->place;
+    figure.preamble = strings > 0 ? arena_printf(results->arena, "%s", output->strings.at[strings - 1]) : NULL;
+    figure.addition = strings > 1 ? arena_printf(results->arena, "%s", output->strings.at[0]) : NULL;
+    PUSH(results->arena, results->figures, figure);
+}
+
+static bool write_file(Arena *arena, const Plan *plan, const Output *output, bool is_partial, Results *results) {
+    Diag *diag = plan->circuit->diag;
+    const int errors = diag_errors(diag);
+    const Vectors columns = program_run(arena, &output->program, false);
+    if (!columns.count)
+        return diag_errors(diag) == errors;
+    for (int i = 0; i < output->headings.count; i++)
+        if (output->headings.at[i])
+            columns.at[i].label.name = output->headings.at[i];
+    const char *path = arena_printf(results->arena, "%s%s", output_path(arena, &plan->options, output->name),
+                                    is_partial ? ".partial" : "");
+    if (!datafile_write(diag, output->place, path, output->layout, columns))
+        return false;
+    PUSH(results->arena, results->files, path);
+    if (is_partial)
+        diag_warning(diag, output->place, "the partial result, %d rows, is in '%s'", leading_vector(columns)->count,
+                     path);
+    else if (output->is_plot || plan->options.wants_figures)
+        add_figure(plan, output, columns, results);
+    return true;
+}
+
+static void run_command(const Plan *plan, const Output *output) {
+    const int status = process_run(&(Command){.arguments = (const char *const[]){"/bin/sh", "-c", output->name, NULL},
+                                              .folder = plan->options.folder});
+    if (status != 0)
+        diag_warning(plan->circuit->diag, output->place, "the command failed, with status %d", status);
+}
+
+static void keep_operating_point(Arena *arena, const Output *output, Results *results) {
+    const Vectors values = program_run(arena, &output->program, false);
+    results->operating_point.count = 0;
+    for (int i = 0; i < values.count; i++)
+        PUSH(results->arena, results->operating_point,
+             (Measurement){arena_printf(results->arena, "%s", values.at[i].label.name), values.at[i].label.unit,
+                           values.at[i].re[0]});
+}
+
+bool outputs_write(const Plan *plan, int analysis, bool is_partial, Results *results) {
+    bool written = true;
+    for (int i = 0; i < plan->outputs.count; i++) {
+        const Output *output = plan->outputs.at[i];
+        if (output->analysis != analysis || (is_partial && output->kind != OUTPUT_FILE))
+            continue;
+        Arena *scratch = arena_new();
+        if (output->kind == OUTPUT_FILE) {
+            written &= write_file(scratch, plan, output, is_partial, results);
+        } else if (output->kind == OUTPUT_MEASURE) {
+            const Measurement measurement = measure_take(results->arena, output->measure, results->measurements);
+            PUSH(results->arena, results->measurements, measurement);
+        } else if (output->kind == OUTPUT_SYSTEM) {
+            run_command(plan, output);
+        } else {
+            keep_operating_point(scratch, output, results);
+        }
+        arena_free(scratch);
+    }
+    return written;
+}
+
+bool outputs_write_rawfile(const Plan *plan, int analyses, const char *path) {
+    OutFile file;
+    if (!outfile_open(plan->circuit->diag, path, &file))
+        return false;
+    for (int i = 0; i < analyses; i++) {
+        Arena *scratch = arena_new();
+        const Vectors columns = program_run(scratch, &plan->everything[i], false);
+        if (columns.count)
+            rawfile_add_plot(file.stream, plan->circuit->deck->title, plan->circuit->analyses.at[i], columns);
+        arena_free(scratch);
+    }
+    return outfile_close(plan->circuit->diag, &file);
+}

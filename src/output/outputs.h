@@ -1,0 +1,56 @@
+/* What a netlist asks to have written, planned before the analyses run and written after them. */
+#ifndef TLSIM_OUTPUT_OUTPUTS_H
+#define TLSIM_OUTPUT_OUTPUTS_H
+
+#include "output/datafile.h"
+#include "output/figure.h"
+#include "output/measure.h"
+
+typedef struct {
+    const char *folder; /* for output */
+    const char *stem;   /* the netlist's name without its extension */
+    const char *tag;    /* goes into each file's name: "", or such as ".007" for a point of a sweep */
+    bool trusted, wants_rawfile, wants_figures;
+} OutputOptions;
+
+typedef enum { OUTPUT_FILE, OUTPUT_SYSTEM, OUTPUT_MEASURE, OUTPUT_OPERATING_POINT } OutputKind;
+
+typedef struct {
+    OutputKind kind;
+    Place place;
+    int analysis;     /* it is due once this one has run */
+    const char *name; /* of the file; or the command */
+    Layout layout;
+    Program program;
+    Texts headings, strings;
+    bool is_plot, runs_gnuplot;
+    const Measure *measure;
+} Output;
+
+typedef struct {
+    Circuit *circuit;
+    OutputOptions options;
+    LIST(Output *) outputs;
+    Program *everything; /* by analysis, for the rawfile */
+    NameMap files;       /* the names claimed */
+} Plan;
+
+/* Checks every request, and asks the analyses for the signals. */
+Plan *outputs_plan(Circuit *circuit, OutputOptions options);
+
+/* What a run leaves behind once its circuit is gone. */
+typedef struct {
+    Arena *arena;
+    Texts files;
+    LIST(Figure) figures;
+    Measurements measurements, operating_point;
+} Results;
+
+/* Writes what is due after that analysis. If it failed, the rows that it reached go to files that end in ".partial". */
+bool outputs_write(const Plan *plan, int analysis, bool is_partial, Results *results);
+/* The rawfile of the first `analyses` analyses. */
+bool outputs_write_rawfile(const Plan *plan, int analyses, const char *path);
+/* Where the file that a netlist names is written. */
+const char *output_path(Arena *arena, const OutputOptions *options, const char *name);
+
+#endif

@@ -1,0 +1,236 @@
+/* From a netlist's requests to a list of outputs. */
+#include <string.h>
+
+#include "base/number.h"
+#include "base/outfile.h"
+#include "base/text.h"
+#include "output/outputs.h"
+#include "output/spice_items.h"
+#include "output/stack_words.h"
+
+const char *output_path(Arena *arena, const OutputOptions *options, const char *name) {
+    return path_in(arena, options->folder, path_with_insertion(arena, name, options->tag));
+}
+
+static bool claim_file(Plan *plan, Place place, const char *name) {
+    const Circuit *circuit = plan->circuit;
+    const char *last = path_last_part(name), *tagged = path_with_insertion(circuit->arena, name, plan->options.tag);
+    bool printable = true;
+    for (const char *c = name; *c; c++)
+        printable = printable && (unsigned char)*c >= ' ';
+    if (!printable || !*last || is_one_of(last, ". .."))
+        return diag_error(circuit->diag, place, "this is not a name for a file");
+    if (!plan->options.trusted && !path_stays_inside(circuit->arena, plan->options.folder, tagged))
+        return diag_error(circuit->diag, place,
+                          "'%s' leads outside the output folder; --trust allows that, or choose the folder with -o",
+                          name);
+    if (!plan->options.trusted && (last[0] == '.' || (name[0] == '.' && name[1] != '/' && name[1] != '.') ||
+                                   (name[0] != '/' && strstr(name, "/.") && !strstr(name, "/.."))))
+        return diag_error(circuit->diag, place,
+                          "'%s' is a hidden file, which other programs may take orders from; --trust allows it", name);
+    if (path_is_input(circuit->diag, output_path(circuit->arena, &plan->options, name)))
+        return diag_error(circuit->diag, place, "'%s' is an input and will not be overwritten; choose another name",
+                          name);
+    while (starts_with(name, "./"))
+        name += 2;
+    if (map_get(&plan->files, name))
+        diag_warning(circuit->diag, place, "an earlier output also goes to '%s', and is overwritten", name);
+    map_put(circuit->arena, &plan->files, name, plan);
+    return true;
+}
+
+static Output *add_output(Plan *plan, OutputKind kind, const Request *request, Place place) {
+    Output *output = NEW(plan->circuit->arena, Output);
+    *output = (Output){.kind = kind, .place = place, .program = {.circuit = plan->circuit, .request = request}};
+    PUSH(plan->circuit->arena, plan->outputs, output);
+    return output;
+}
+
+static void make_plot(Plan *plan, Output *output, bool always_runs) {
+    Arena *arena = plan->circuit->arena;
+    if (output->is_plot)
+        return;
+    output->is_plot = true;
+    output->runs_gnuplot = option_number(plan->circuit->top, "gnuplot", always_runs) != 0;
+    const char *tag = plan->options.tag;
+    plan->options.tag = ""; /* a sweep has one plot for all its points */
+    if (claim_file(plan, output->place, arena_printf(arena, "%s.cmd", output->name)))
+        claim_file(plan, output->place, arena_printf(arena, "%s.png", output->name));
+    plan->options.tag = tag;
+}
+
+static void plan_system(Plan *plan, const Request *request, const Item *word) {
+    const char *command = word->next ? item_string(request->site, word->next) : NULL;
+    if (!word->next)
+        diag_error(plan->circuit->diag, word->place, "expected .out system \"command\"");
+    if (command && !plan->options.trusted)
+        diag_warning(plan->circuit->diag, word->place,
+                     "this command is skipped, as it would run a program; --trust allows it");
+    if (!command || !plan->options.trusted)
+        return;
+    Output *output = add_output(plan, OUTPUT_SYSTEM, request, word->place);
+    output->name = command;
+    for (int i = 0; i < plan->outputs.count; i++)
+        output->analysis = MAX(output->analysis, MAX(plan->outputs.at[i]->analysis, request->analyses_before - 1));
+}
+
+static void plan_out(Plan *plan, const Request *request) {
+    Diag *diag = plan->circuit->diag;
+    const Item *verb = request->head->next, *in = verb;
+    if (item_is(verb, "system")) {
+        plan_system(plan, request, verb);
+        return;
+    }
+    while (in && in->next && in->next->next)
+        in = in->next;
+    if (!item_is(verb, "write plot") || !item_is(in, "in") || !in->next) {
+        diag_error(diag, verb ? verb->place : request->head->place,
+                   "expected .out write STACK in \"FILE\", or .out plot STACK in \"FILE\"");
+        return;
+    }
+    Output *output = add_output(plan, OUTPUT_FILE, request, in->next->place);
+    output->name = item_string(request->site, in->next);
+    stack_compile(&output->program, verb->next, in, &output->strings);
+    output->analysis = output->program.last_analysis;
+    if (!output->name || !claim_file(plan, output->place, output->name))
+        return;
+    if (item_is(verb, "plot"))
+        make_plot(plan, output, false);
+    else if (output->strings.count)
+        diag_note(diag, verb->place, "a preamble has no effect with write; use plot");
+}
+
+/* All the items printed from one analysis share a file. */
+static Output *csv_output(Plan *plan, const Request *request, int analysis) {
+    const char *kind = plan->circuit->analyses.at[analysis]->kind;
+    int earlier = 0;
+    for (int i = 0; i < plan->outputs.count; i++) {
+        Output *output = plan->outputs.at[i];
+        if (output->layout == LAYOUT_CSV && output->analysis == analysis)
+            return output;
+        earlier += output->layout == LAYOUT_CSV && same_name(output->program.only->kind, kind);
+    }
+    Output *output = add_output(plan, OUTPUT_FILE, request, request->head->place);
+    output->name = arena_printf(plan->circuit->arena, earlier ? "%s.%s-%d.csv" : "%s.%s.csv", plan->options.stem, kind,
+                                earlier + 1);
+    output->layout = LAYOUT_CSV;
+    claim_file(plan, output->place, output->name);
+    return output;
+}
+
+static void add_item(Plan *plan, Output *output, Phrase phrase) {
+    Arena *arena = plan->circuit->arena;
+    char *heading = lower_case(arena, phrase.text), *kept = heading;
+    for (const char *c = heading; *c; c++)
+        if (*c != ' ' || !strchr("(,", c[-1]))
+            *kept++ = *c;
+    *kept = '\0';
+    if (is_one_of(heading, "all v(*)")) {
+        compile_everything(&output->program);
+        while (output->headings.count < output->program.stack.count)
+            PUSH(arena, output->headings, NULL);
+        return;
+    }
+    for (int i = 0; i < output->headings.count && output->layout == LAYOUT_CSV; i++)
+        if (output->headings.at[i] && strcmp(output->headings.at[i], heading) == 0)
+            return;
+    if (spice_item_compile(&output->program, phrase.place, phrase.value ? phrase.value : phrase.text))
+        PUSH(arena, output->headings, heading);
+}
+
+static void add_items(Plan *plan, Output *output, const Item *items) {
+    const Phrases phrases = phrases_of(plan->circuit->arena, items);
+    if (!phrases.count)
+        diag_error(plan->circuit->diag, output->program.request->head->place, "expected items to print, such as v(2)");
+    for (int i = 0; i < phrases.count; i++) {
+        const Phrase phrase = phrases.at[i];
+        if (is_one_of(phrase.text, "vs xlimit ylimit xlabel ylabel title xlog ylog loglog linear > >>")) {
+            diag_warning(plan->circuit->diag, phrase.place,
+                         "'%s' and what follows are not supported here, and are skipped", phrase.text);
+            return;
+        }
+        const bool is_plot_range = phrase.text[0] == '(' && looks_numeric(phrase.text + 1) && strchr(phrase.text, ',');
+        if (!is_plot_range && !is_one_of(phrase.text, "col line"))
+            add_item(plan, output, phrase);
+    }
+}
+
+static void plan_print(Plan *plan, const Request *request) {
+    Circuit *circuit = plan->circuit;
+    const Item *head = request->head, *first = head->next;
+    const bool is_wrdata = item_is(head, "wrdata"),
+               names_kind = head->text[0] == '.' && item_is(first, "tran ac dc op periodic tdr sp noise disto");
+    const int analysis =
+        analysis_for(circuit, request, DOMAIN_TIME | DOMAIN_FREQUENCY, names_kind ? first->text : NULL);
+    if (analysis < 0 || !first) {
+        diag_warning(circuit->diag, head->place, "there is %s for this statement, so it is skipped",
+                     first ? "no analysis" : "nothing to print");
+        return;
+    }
+    Output *output =
+        is_wrdata ? add_output(plan, OUTPUT_FILE, request, first->place) : csv_output(plan, request, analysis);
+    output->analysis = analysis;
+    output->program.request = request;
+    output->program.only = circuit->analyses.at[analysis];
+    if (is_wrdata) {
+        output->layout = LAYOUT_PAIRS;
+        claim_file(plan, first->place, output->name = first->text);
+    }
+    add_items(plan, output, is_wrdata || names_kind ? first->next : first);
+    if (item_is(head, ".plot plot"))
+        make_plot(plan, output, item_is(head, "plot"));
+}
+
+static void plan_measure(Plan *plan, const Request *request, NameMap *names) {
+    const Measure *measure = measure_compile(plan->circuit, request);
+    if (!measure)
+        return;
+    const Item *name = measure_name(request->head);
+    const char *key = lower_case(plan->circuit->arena, name->text);
+    if (map_get(names, key))
+        diag_error(plan->circuit->diag, name->place, "there is already a measurement named '%s'", key);
+    map_put(plan->circuit->arena, names, key, plan);
+    Output *output = add_output(plan, OUTPUT_MEASURE, request, name->place);
+    output->measure = measure;
+    output->analysis = measure_analysis(measure);
+}
+
+/* What an analysis gives without being asked. */
+static void plan_analysis(Plan *plan, int index) {
+    Circuit *circuit = plan->circuit;
+    Analysis *analysis = circuit->analyses.at[index];
+    Program *everything = &plan->everything[index];
+    *everything = (Program){.circuit = circuit, .request = NEW(circuit->arena, Request), .only = analysis};
+    if (analysis->network_file)
+        claim_file(plan, place_of(&analysis->params, "file"), analysis->network_file);
+    else if (!analysis->signals.count && !analysis->is_operating_point && !plan->options.wants_rawfile)
+        diag_note(circuit->diag, analysis->params.place,
+                  "nothing is written from this analysis; add an .out or a .print, or use -r");
+    if (plan->options.wants_rawfile || analysis->is_operating_point)
+        compile_everything(everything);
+    if (!analysis->is_operating_point)
+        return;
+    Output *output = add_output(plan, OUTPUT_OPERATING_POINT, NULL, analysis->params.place);
+    output->program = *everything;
+    output->analysis = index;
+}
+
+Plan *outputs_plan(Circuit *circuit, OutputOptions options) {
+    Plan *plan = NEW(circuit->arena, Plan);
+    NameMap measure_names = {0};
+    *plan = (Plan){.circuit = circuit,
+                   .options = options,
+                   .everything = NEW_ARRAY(circuit->arena, Program, circuit->analyses.count)};
+    for (int i = 0; i < circuit->requests.count && !diag_is_swamped(circuit->diag); i++) {
+        const Request *request = &circuit->requests.at[i];
+        if (item_is(request->head, ".out"))
+            plan_out(plan, request);
+        else if (is_measure(request->head))
+            plan_measure(plan, request, &measure_names);
+        else
+            plan_print(plan, request);
+    }
+    for (int i = 0; i < circuit->analyses.count && !diag_errors(circuit->diag); i++)
+        plan_analysis(plan, i);
+    return plan;
+}
