@@ -6,7 +6,7 @@ ARFLAGS = cr
 
 bin_PROGRAMS = tlsim
 tlsim_SOURCES = src/cli/main.c
-tlsim_LDADD = libtlsim.a
+tlsim_LDADD = libtlsim.a $(ARCHIVES)
 
 noinst_LIBRARIES = libtlsim.a
 libtlsim_a_SOURCES = \
@@ -36,8 +36,8 @@ libtlsim_a_SOURCES = \
 	src/numeric/kernel_axis.c src/numeric/kernel_axis.h \
 	src/numeric/kernel_laplace.c src/numeric/kernel_laplace.h \
 	src/numeric/network.c src/numeric/network.h \
-	src/numeric/replay.c src/numeric/replay.h \
 	src/numeric/simd.h \
+	src/numeric/solver.c src/numeric/solver.h \
 	src/numeric/sparse.c src/numeric/sparse.h \
 	src/numeric/special.c src/numeric/special.h \
 	src/numeric/tail_fit.c src/numeric/tail_fit.h \
@@ -106,6 +106,7 @@ libtlsim_a_SOURCES = \
 	analyses/devices.c analyses/devices.h \
 	analyses/fixed_step.c \
 	analyses/frequency.c \
+	analyses/ida_algebra.c analyses/ida_algebra.h \
 	analyses/integrate.c analyses/integrate.h \
 	analyses/march.c analyses/march.h \
 	analyses/matrix.c analyses/matrix.h \

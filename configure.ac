@@ -59,9 +59,24 @@ AC_SEARCH_LIBS([SUNContext_Create], [sundials_core sundials_ida], [], [TLSIM_MIS
 AC_SEARCH_LIBS([IDACreate], [sundials_ida], [], [TLSIM_MISSING([libsundials-dev])])
 AC_SEARCH_LIBS([N_VNew_Serial], [sundials_nvecserial], [], [TLSIM_MISSING([libsundials-dev])])
 AC_SEARCH_LIBS([SUNSparseMatrix], [sundials_sunmatrixsparse], [], [TLSIM_MISSING([libsundials-dev])])
-AC_SEARCH_LIBS([SUNLinSol_KLU], [sundials_sunlinsolklu], [], [TLSIM_MISSING([libsundials-dev])])
 
 AS_IF([test -n "$missing"], [AC_MSG_ERROR([missing packages, by their Debian names:$missing])])
+
+dnl Loading a dozen shared libraries takes longer than a small circuit does, so the program links their archives.
+AC_ARG_ENABLE([archives], [AS_HELP_STRING([--disable-archives], [link the numerical libraries dynamically])])
+AS_IF([test "$enable_archives" != no], [
+  AC_MSG_CHECKING([whether the numerical libraries link as archives])
+  shared_libs=$LIBS
+  numerical=$(echo " $LIBS " | sed 's/ -lm / /; s/ -lpthread / /')
+  ARCHIVES="-Wl,-Bstatic $numerical -lamd -lcolamd -lbtf -lsuitesparseconfig -lblas -lgfortran -lquadmath"
+  ARCHIVES="$ARCHIVES -Wl,-Bdynamic -static-libgcc -Wl,--as-needed"
+  LIBS="$ARCHIVES $LIBS"
+  AC_LINK_IFELSE([AC_LANG_PROGRAM([[char zgeev_(void), dgelsy_(void), klu_analyze(void), IDACreate(void);
+    char fftw_make_planner_thread_safe(void);]],
+    [[return zgeev_() + dgelsy_() + klu_analyze() + IDACreate() + fftw_make_planner_thread_safe();]])],
+    [AC_MSG_RESULT([yes])], [AC_MSG_RESULT([no]); ARCHIVES=])
+  LIBS=$shared_libs])
+AC_SUBST([ARCHIVES])
 
 AC_CHECK_HEADER([cmocka.h], [have_cmocka=yes], [AC_MSG_WARN([make check needs the package libcmocka-dev])], [
 #include <setjmp.h>

@@ -4,9 +4,10 @@
 #include <ida/ida.h>
 #include <nvector/nvector_serial.h>
 #include <string.h>
-#include <sunlinsol/sunlinsol_klu.h>
+
 #include <sunmatrix/sunmatrix_sparse.h>
 
+#include "analyses/ida_algebra.h"
 #include "analyses/matrix.h"
 #include "base/limits.h"
 #include "base/progress.h"
@@ -21,6 +22,9 @@
 #define LOCAL_SHARE 0.01
 /* The steps that cross a corner are this share of the quickest thing near it. */
 #define CROSSING_SHARE 1e-5
+/* Errors in smaller signals are judged as if the signals were this large. */
+#define SMALL_VOLTS 1e-3
+#define SMALL_AMPS 1e-5
 
 typedef struct {
     Arena *arena;
@@ -30,12 +34,15 @@ typedef struct {
     Newton *newton;
     int row;
     long steps;
-    double *x, *rates, *sums, *values, *flows, *peaks; /* ours count from 1, and IDA's vectors from 0 */
+    int *row_ends; /* of [G C] by rows, which multiplies x and the rates that follow it in memory */
+    Entry *terms;
+    double *x, *rates, *sums, *values, *flows; /* ours count from 1, and IDA's vectors from 0 */
+    double *peaks, *floors;                    /* for the error weights, from 0 */
     SUNContext context;
     void *ida;
-    N_Vector y, yp, controlled, output;
+    N_Vector y, yp, output;
     SUNMatrix jacobian;
-    SUNLinearSolver solver;
+
     Progress progress;
 } Integrator;
 
@@ -47,6 +54,35 @@ static void give(const Integrator *g, const double *from, N_Vector to) {
     memcpy(N_VGetArrayPointer(to), from + 1, sizeof(double) * g->system->size);
 }
 
+static void arrange_terms(Integrator *g) {
+    const System *system = g->system;
+    const Entries parts[] = {matrix_entries(g->arena, system, system->g_values),
+                             matrix_entries(g->arena, system, system->c_values)};
+    int *next = NEW_ARRAY(g->arena, int, system->size + 2);
+    g->terms = NEW_ARRAY(g->arena, Entry, parts[0].count + parts[1].count);
+    for (int part = 0; part < 2; part++)
+        for (int i = 0; i < parts[part].count; i++)
+            next[parts[part].at[i].row + 1]++;
+    for (int row = 1; row <= system->size; row++)
+        next[row + 1] += next[row];
+    for (int part = 0; part < 2; part++)
+        for (const Entry *e = parts[part].at; e && e < parts[part].at + parts[part].count; e++)
+            g->terms[next[e->row]++] = (Entry){e->row, e->column + part * (system->size + 1), e->value};
+    g->row_ends = next;
+}
+
+/* out = G x + C x' - sums */
+VECTORISED static void add_linear_part(const Integrator *g, double *restrict out) {
+    const double *x = g->x;
+    const Entry *term = g->terms;
+    for (int row = 1; row <= g->system->size; row++) {
+        double sum = -g->sums[row];
+        for (const Entry *end = g->terms + g->row_ends[row]; term < end; term++)
+            sum += term->value * x[term->column];
+        out[row - 1] = sum;
+    }
+}
+
 /* G x + C x' + f(x) + dq/dx x' - b(t) */
 static int residual(double time, N_Vector y, N_Vector yp, N_Vector result, void *data) {
     const Integrator *g = data;
@@ -56,21 +92,21 @@ static int residual(double time, N_Vector y, N_Vector yp, N_Vector result, void 
     take(g, yp, g->rates);
     memset(g->sums, 0, sizeof(double) * (system->size + 1));
     drives_add(system, time, g->sums);
-    matrix_multiply_add(system, system->g_values, -1, g->x, g->sums);
-    matrix_multiply_add(system, system->c_values, -1, g->rates, g->sums);
+
     devices_evaluate_at(d, g->x);
     memcpy(g->flows, d->response.f, sizeof(double) * d->outputs);
     for (int i = 0; i < d->slopes; i++)
         g->flows[d->slope_places[i].output] +=
             d->response.dq[i] * across(g->rates, d->control_pairs[d->slope_places[i].control]);
     devices_add_flows(d, g->flows, -1, g->sums);
-    double *out = N_VGetArrayPointer(result), size = 0;
-    for (int u = 1; u <= system->size; u++)
-        size += fabs(out[u - 1] = -g->sums[u]);
+    add_linear_part(g, N_VGetArrayPointer(result));
+    double size = 0;
+    for (int o = 0; o < d->outputs; o++)
+        size += fabs(g->flows[o]);
     return isfinite(size) ? 0 : 1;
 }
 
-/* IDA clears the pattern before each call. */
+/* The solver has the pattern already, so only the values are filled in. */
 static int jacobian(double time, double alpha, N_Vector y, N_Vector yp, N_Vector r, SUNMatrix matrix, void *data,
                     N_Vector t1, N_Vector t2, N_Vector t3) {
     const Integrator *g = data;
@@ -84,31 +120,32 @@ static int jacobian(double time, double alpha, N_Vector y, N_Vector yp, N_Vector
     devices_add_slopes(d, d->response.df, 1, g->values);
     devices_add_slopes(d, d->response.dq, alpha, g->values);
     memcpy(SM_DATA_S(matrix), g->values, sizeof(double) * p->count);
-    for (int column = 0; column <= p->size; column++)
-        SM_INDEXPTRS_S(matrix)[column] = p->starts[column];
-    for (int slot = 0; slot < p->count; slot++)
-        SM_INDEXVALS_S(matrix)[slot] = p->rows[slot];
     return 0;
 }
 
 /* An error is judged against a tenth of the unknown's peak too, so that zero crossings cost nothing extra. */
+VECTORISED static void weigh(int count, double share, const double *restrict x, const double *restrict floors,
+                             double *restrict peaks, double *restrict weights) {
+    for (int i = 0; i < count; i++) {
+        const double size = fabs(x[i]);
+        peaks[i] = size > peaks[i] ? size : peaks[i];
+        weights[i] = 1 / (share * (size + 0.1 * peaks[i]) + floors[i]);
+    }
+}
+
 static int error_weights(N_Vector y, N_Vector weights, void *data) {
     const Integrator *g = data;
-    const double *x = N_VGetArrayPointer(y), share = LOCAL_SHARE * g->plan->reltol;
-    for (int i = 0; i < g->system->size; i++) {
-        const double smallest = g->system->unknowns.at[i + 1].is_node ? 1e-3 : 1e-5; /* volts or amps */
-        g->peaks[i] = fmax(g->peaks[i], fabs(x[i]));
-        N_VGetArrayPointer(weights)[i] = 1 / (share * (fabs(x[i]) + g->peaks[i] / 10 + smallest));
-    }
+    weigh(g->system->size, LOCAL_SHARE * g->plan->reltol, N_VGetArrayPointer(y), g->floors, g->peaks,
+          N_VGetArrayPointer(weights));
     return 0;
 }
 
 static void release(void *object) {
     Integrator *g = object;
     IDAFree(&g->ida);
-    SUNLinSolFree(g->solver);
+
     SUNMatDestroy(g->jacobian);
-    N_Vector vectors[] = {g->y, g->yp, g->controlled, g->output};
+    N_Vector vectors[] = {g->y, g->yp, g->output};
     for (int i = 0; i < COUNT(vectors); i++)
         N_VDestroy(vectors[i]);
     SUNContext_Free(&g->context);
@@ -116,7 +153,7 @@ static void release(void *object) {
 
 /* Unknowns that are derivatives of others, such as the current of a source with a capacitor across it, are
  * left out of the error test, which they would fail by rounding alone. */
-static void choose_controlled(const Integrator *g, double alpha) {
+static void choose_floors(const Integrator *g, double alpha) {
     const System *system = g->system;
     bool *differentiated = NEW_ARRAY(g->arena, bool, system->size + 1);
     uint64_t seed = 1;
@@ -124,24 +161,23 @@ static void choose_controlled(const Integrator *g, double alpha) {
         g->sums[u] = 1 + random_uniform(&seed);
     find_differentiated(g->newton, system, system->g_values, alpha, g->plan->start.x, g->sums, differentiated);
     for (int u = 1; u <= system->size; u++)
-        N_VGetArrayPointer(g->controlled)[u - 1] = !differentiated[u];
+        g->floors[u - 1] = differentiated[u] ? 1e30
+                                             : LOCAL_SHARE * g->plan->reltol *
+                                                   (system->unknowns.at[u].is_node ? SMALL_VOLTS : SMALL_AMPS);
 }
 
 static void open_ida(Integrator *g) {
     const int size = g->system->size;
     if (SUNContext_Create(SUN_COMM_NULL, &g->context) != 0)
         out_of_memory();
-    N_Vector *const vectors[] = {&g->y, &g->yp, &g->controlled, &g->output};
-    for (int i = 0; i < COUNT(vectors); i++) {
-        if (!(*vectors[i] = N_VNew_Serial(size, g->context)))
-            out_of_memory();
-        N_VConst(0, *vectors[i]);
-    }
+    g->y = ida_vector_new(size, g->context);
+    g->yp = ida_vector_new(size, g->context);
+    g->output = ida_vector_new(size, g->context);
     g->jacobian = SUNSparseMatrix(size, size, g->system->pattern.count, CSC_MAT, g->context);
-    g->solver = g->jacobian ? SUNLinSol_KLU(g->y, g->jacobian, g->context) : NULL;
     g->ida = IDACreate(g->context);
-    if (!g->solver || !g->ida || IDAInit(g->ida, residual, 0, g->y, g->yp) != IDA_SUCCESS ||
-        IDASetLinearSolver(g->ida, g->solver, g->jacobian) != IDA_SUCCESS)
+    if (!g->jacobian || !g->ida || IDAInit(g->ida, residual, 0, g->y, g->yp) != IDA_SUCCESS ||
+        IDASetLinearSolver(g->ida, ida_solver_new(g->arena, &g->system->pattern, g->context), g->jacobian) !=
+            IDA_SUCCESS)
         out_of_memory();
     arena_defer(g->arena, release, g);
 #if SUNDIALS_VERSION_MAJOR < 7
@@ -149,12 +185,11 @@ static void open_ida(Integrator *g) {
 #else
     SUNContext_ClearErrHandlers(g->context);
 #endif
-    choose_controlled(g, 1 / (CROSSING_SHARE * fmin(g->plan->longest_step, g->plan->tstep)));
+    choose_floors(g, 1 / (CROSSING_SHARE * fmin(g->plan->longest_step, g->plan->tstep)));
     IDASetUserData(g->ida, g);
     IDASetJacFn(g->ida, jacobian);
     IDAWFtolerances(g->ida, error_weights);
-    IDASetId(g->ida, g->controlled);
-    IDASetSuppressAlg(g->ida, SUNTRUE);
+
     IDASetMaxStep(g->ida, g->plan->longest_step);
     IDASetMaxErrTestFails(g->ida, 30);
     IDASetMaxConvFails(g->ida, 30);
@@ -246,12 +281,15 @@ bool integrate(const Run *run, const System *system, const Integration *plan, Re
                       .recorder = recorder,
                       .newton = newton_new(arena, system, 1e-12),
                       .row = plan->first_row,
+                      .x = NEW_ARRAY(arena, double, 2 * (system->size + 1)),
                       .values = NEW_ARRAY(arena, double, system->pattern.count + 1),
                       .progress = progress_start(run->terminal, ".tran")};
-    double **const vectors[] = {&g->x, &g->rates, &g->sums, &g->peaks};
+    double **const vectors[] = {&g->sums, &g->peaks, &g->floors};
     for (int i = 0; i < COUNT(vectors); i++)
         *vectors[i] = NEW_ARRAY(arena, double, system->size + 1);
     g->flows = NEW_ARRAY(arena, double, newton_devices(g->newton)->outputs);
+    g->rates = g->x + system->size + 1;
+    arrange_terms(g);
     const unsigned mode = denormals_flush();
     open_ida(g);
     *reached = 0;

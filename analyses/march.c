@@ -245,14 +245,11 @@ static bool would_ring(const Engine *e) {
 
 static bool start_engine(Engine *e) {
     const System *system = e->system;
-    const Pattern *p = &system->pattern;
+
     double **const vectors[] = {&e->x, &e->older[0], &e->older[1], &e->older[2], &e->history, &e->rhs, &e->older_rhs};
     for (int i = 0; i < COUNT(vectors); i++)
         *vectors[i] = NEW_ARRAY(e->arena, double, system->size + 1);
-    for (int column = 0; column < p->size; column++)
-        for (int slot = p->starts[column]; slot < p->starts[column + 1]; slot++)
-            if (system->c_values[slot] != 0)
-                PUSH(e->arena, e->charge_terms, (Entry){p->rows[slot] + 1, column + 1, system->c_values[slot]});
+    e->charge_terms = matrix_entries(e->arena, system, system->c_values);
     e->newton = newton_new(e->arena, system, 1e-6);
     e->held = drives_at_bias(e->arena, system);
     e->resistive = matrix_plus_c(e->arena, system, system->g_values, 0);

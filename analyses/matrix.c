@@ -9,6 +9,16 @@ double *matrix_plus_c(Arena *arena, const System *system, const double *values, 
     return sum;
 }
 
+Entries matrix_entries(Arena *arena, const System *system, const double *values) {
+    const Pattern *p = &system->pattern;
+    Entries entries = {0};
+    for (int column = 0; column < p->size; column++)
+        for (int slot = p->starts[column]; slot < p->starts[column + 1]; slot++)
+            if (values[slot] != 0)
+                PUSH(arena, entries, (Entry){p->rows[slot] + 1, column + 1, values[slot]});
+    return entries;
+}
+
 void matrix_multiply_add(const System *system, const double *values, double scale, const double *x, double *sum) {
     const Pattern *p = &system->pattern;
     for (int column = 0; column < p->size; column++)

@@ -6,6 +6,8 @@
 
 /* `values` + alpha C, in a new array. */
 double *matrix_plus_c(Arena *arena, const System *system, const double *values, double alpha);
+/* The entries of `values` that are not 0, for products that are taken often. */
+Entries matrix_entries(Arena *arena, const System *system, const double *values);
 /* sum += scale * (values x) */
 void matrix_multiply_add(const System *system, const double *values, double scale, const double *x, double *sum);
 /* For each entry of a multiport's relation, its slots: of v's plus, of v's minus, and of i. */

@@ -4,13 +4,12 @@
 
 #include <string.h>
 
-#include "numeric/replay.h"
 #include "numeric/simd.h"
+#include "numeric/solver.h"
 
-#define STALEST 0.05                /* relative error of a kept slope */
-#define NEGLIGIBLE_SLOPE 1e-12      /* siemens */
-#define SHARPEST_BEND 0.05          /* volts: after a step d, a junction is off by about d^2 over this */
-enum { SOLVES_BEFORE_REPLAY = 12 }; /* about what rearranging the factors costs */
+#define STALEST 0.05           /* relative error of a kept slope */
+#define NEGLIGIBLE_SLOPE 1e-12 /* siemens */
+#define SHARPEST_BEND 0.05     /* volts: after a step d, a junction is off by about d^2 over this */
 
 struct Newton {
     const System *system;
@@ -18,10 +17,9 @@ struct Newton {
     double tolerance, alpha;
     const double *linear;
     double *values;
-    Lu *lu;
-    Replay *replay;
+    Solver *solver;
     bool is_factored;
-    int solves, culprit;            /* since the last factoring; a control */
+    int culprit;                    /* a control */
     double *slopes, *charge_slopes; /* df + alpha dq, and dq, as they stand in the matrix */
     double *before, *flows, *charges, *rhs;
 };
@@ -33,8 +31,7 @@ Newton *newton_new(Arena *arena, const System *system, double tolerance) {
                   .devices = d,
                   .tolerance = tolerance,
                   .values = NEW_ARRAY(arena, double, system->pattern.count + 1),
-                  .lu = lu_new(arena, &system->pattern, false),
-                  .replay = replay_new(arena),
+                  .solver = solver_new(arena, &system->pattern, system->plain),
                   .slopes = NEW_ARRAY(arena, double, d.slopes),
                   .charge_slopes = NEW_ARRAY(arena, double, d.slopes),
                   .before = NEW_ARRAY(arena, double, d.controls),
@@ -71,19 +68,7 @@ static bool factor(Newton *n) {
     }
     memcpy(n->values, n->linear, sizeof(double) * (n->system->pattern.count + 1));
     devices_add_slopes(d, n->slopes, 1, n->values);
-    n->solves = 0;
-    return n->is_factored = lu_factor(n->lu, n->values);
-}
-
-static void substitute(Newton *n, const double *b, double *x) {
-    if (n->solves < SOLVES_BEFORE_REPLAY || n->system->plain) {
-        memcpy(x, b, sizeof(double) * (n->system->size + 1));
-        lu_solve(n->lu, x);
-        if (++n->solves == SOLVES_BEFORE_REPLAY && !n->system->plain)
-            replay_load(n->replay, n->lu);
-    } else {
-        replay_solve(n->replay, b, x);
-    }
+    return n->is_factored = solver_factor(n->solver, n->values);
 }
 
 /* The largest relative error of a slope in the matrix. */
@@ -129,7 +114,7 @@ static void solve_linearised(Newton *n, const double *b, const double *origin, d
     }
     memcpy(n->rhs, b, sizeof(double) * (n->system->size + 1));
     devices_add_flows(d, n->flows, -1, n->rhs);
-    substitute(n, n->rhs, x);
+    solver_solve(n->solver, n->rhs, x);
 }
 
 /* The error left after this iteration, over what is allowed. Leaves each control's change in `v`. */
@@ -180,7 +165,7 @@ Outcome newton_solve(Newton *newton, const double *b, const double *origin, doub
         return iterate(newton, b, origin, x, most_iterations);
     if (!newton->is_factored && !factor(newton))
         return SINGULAR;
-    substitute(newton, b, x);
+    solver_solve(newton->solver, b, x);
     return SOLVED;
 }
 
@@ -192,6 +177,8 @@ bool newton_solve_tangent(Newton *newton, const double *x, double *b) {
     devices_evaluate_at(&newton->devices, x);
     if (!factor(newton))
         return false;
-    lu_solve(newton->lu, b);
+    memcpy(newton->rhs, b, sizeof(double) * (newton->system->size + 1));
+    b[0] = 0;
+    solver_solve(newton->solver, newton->rhs, b);
     return true;
 }

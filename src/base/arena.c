@@ -17,7 +17,8 @@ enum { LARGEST_SHARED = 0 };
 enum { LARGEST_SHARED = 4096 };
 #endif
 
-enum { BLOCK_BYTES = 32768, ALIGNMENT = 16 };
+/* Blocks start small and double, because many arenas live for one small calculation. */
+enum { FIRST_BLOCK = 1024, LARGEST_BLOCK = 65536, ALIGNMENT = 16 };
 
 typedef struct Block {
     struct Block *next;
@@ -34,7 +35,7 @@ struct Arena {
     Block *blocks;
     Release *releases;
     char *unused;
-    size_t unused_bytes;
+    size_t unused_bytes, block_bytes;
 };
 
 _Noreturn void out_of_memory(void) {
@@ -79,8 +80,10 @@ void *arena_alloc(Arena *arena, size_t count, size_t size) {
         return add_block(arena, bytes);
     bytes = (bytes + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
     if (bytes > arena->unused_bytes) {
-        arena->unused = add_block(arena, BLOCK_BYTES);
-        arena->unused_bytes = BLOCK_BYTES;
+        const size_t doubled = arena->block_bytes ? 2 * arena->block_bytes : FIRST_BLOCK;
+        arena->block_bytes = doubled > LARGEST_BLOCK ? LARGEST_BLOCK : doubled < bytes ? bytes : doubled;
+        arena->unused = add_block(arena, arena->block_bytes);
+        arena->unused_bytes = arena->block_bytes;
     }
     void *memory = arena->unused;
     arena->unused += bytes;

@@ -32,9 +32,30 @@ static bool leading_digits(double magnitude, uint64_t *digits, int *exponent) {
     return fabs(scaled - (double)(int64_t)*digits) < 0.4999 && scaled > 1e9 - 0.04 && scaled < 1e10 - 0.5;
 }
 
-static void write_five_digits(char *out, uint32_t value) {
-    for (int i = 4; i >= 0; i--, value /= 10)
-        out[i] = (char)('0' + value % 10);
+/* The eight digits of `value`, one to a byte with the first lowest. Each round splits every group in two at once. */
+static uint64_t spread_digits(uint32_t value) {
+    const uint64_t fours = value / 10000 | (uint64_t)(value % 10000) << 32;
+    const uint64_t hundreds = (fours * 10486 >> 20) & 0x7F0000007FU, twos = hundreds | (fours - 100 * hundreds) << 16;
+    const uint64_t tens = (twos * 103 >> 10) & 0x000F000F000F000FU;
+    return tens | (twos - 10 * tens) << 8;
+}
+
+static void write_digits(char *out, uint64_t spread) {
+    uint64_t text = spread + 0x3030303030303030U;
+#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+    text = __builtin_bswap64(text);
+#endif
+    memcpy(out, &text, sizeof text);
+}
+
+/* Writes all ten digits, and returns how many come before the trailing zeros. */
+static inline int write_significand(char *out, uint64_t digits) {
+    const uint32_t first_two = (uint32_t)(digits / 100000000);
+    const uint64_t rest = spread_digits((uint32_t)(digits % 100000000));
+    out[0] = (char)('0' + first_two / 10);
+    out[1] = (char)('0' + first_two % 10);
+    write_digits(out + 2, rest);
+    return rest ? SIGNIFICANT - __builtin_clzll(rest) / 8 : 1 + (first_two % 10 != 0);
 }
 
 char *format_value(char *out, double value) {
@@ -46,25 +67,18 @@ char *format_value(char *out, double value) {
     }
     if (!leading_digits(fabs(value), &digits, &exponent))
         return out + snprintf(out, FORMAT_ROOM, "%.10g", value);
-    char text[2 * SIGNIFICANT] = {0};
-    write_five_digits(text, (uint32_t)(digits / 100000));
-    write_five_digits(text + 5, (uint32_t)(digits % 100000));
-    int kept = SIGNIFICANT;
-    while (text[kept - 1] == '0')
-        kept--;
     *out = '-';
     out += value < 0;
     if (exponent < 0 && exponent >= -4) {
         static const char lead[] = {'0', '.', '0', '0', '0'};
         memcpy(out, lead, sizeof lead);
-        memcpy(out + 1 - exponent, text, SIGNIFICANT);
-        return out + 1 - exponent + kept;
+        return out + 1 - exponent + write_significand(out + 1 - exponent, digits);
     }
     const bool scientific = exponent < 0 || exponent >= SIGNIFICANT;
-    const int whole = scientific ? 1 : exponent + 1;
-    memcpy(out, text, SIGNIFICANT);
+    const int whole = scientific ? 1 : exponent + 1, kept = write_significand(out + 1, digits);
+    for (int i = 0; i < whole; i++)
+        out[i] = out[i + 1];
     out[whole] = '.';
-    memcpy(out + whole + 1, text + whole, SIGNIFICANT);
     out += kept > whole ? kept + 1 : whole;
     if (!scientific)
         return out;

@@ -84,26 +84,37 @@ Convolver *convolver_new(Arena *arena, const Kernel *kernel, int lanes) {
                      .pending = NEW_ARRAY(arena, double, kernel->rows)};
     for (int i = 0; i < kernel->runs.count; i++)
         add_run(arena, c, kernel->runs.at[i]);
-    if (kernel->tail.count)
-        add_tail(arena, c, &kernel->tail);
+    add_tail(arena, c, &kernel->tail);
     c->end = c->needed;
     c->lane_stride = 2 * c->needed + (size_t)72 * c->columns;
     c->history = NEW_ARRAY(arena, double, lanes * c->lane_stride);
     return c;
 }
 
-/* sums[lane] += weights . x[lane], in two partial sums that the processor can overlap. */
+/* Two partial sums for each lane, which the processor can overlap. */
+typedef struct {
+    Quad even, odd, other_even, other_odd;
+} Sums;
+
+/* Adds weights . x for one lane, or for two that lie `lane_stride` apart. */
 ALWAYS_INLINE void add_dot(int lanes, int length, const double *weights, const double *x, size_t lane_stride,
-                           Quad sums[2][2]) {
+                           Sums *sums) {
+    const Quad *w = (const Quad *)weights, *first = (const Quad *)x,
+               *other = (const Quad *)(x + (lanes > 1 ? lane_stride : 0));
+    const int quads = length / QUAD;
     int i = 0;
-    for (; i + 2 * QUAD <= length; i += 2 * QUAD) {
-        for (int lane = 0; lane < lanes; lane++) {
-            sums[lane][0] += *(const Quad *)(weights + i) * *(const Quad *)(x + lane * lane_stride + i);
-            sums[lane][1] += *(const Quad *)(weights + i + QUAD) * *(const Quad *)(x + lane * lane_stride + i + QUAD);
+    for (; i + 1 < quads; i += 2) {
+        sums->even += w[i] * first[i];
+        sums->odd += w[i + 1] * first[i + 1];
+        if (lanes > 1) {
+            sums->other_even += w[i] * other[i];
+            sums->other_odd += w[i + 1] * other[i + 1];
         }
     }
-    for (int lane = 0; i < length && lane < lanes; lane++)
-        sums[lane][1] += *(const Quad *)(weights + i) * *(const Quad *)(x + lane * lane_stride + i);
+    if (i < quads) {
+        sums->odd += w[i] * first[i];
+        sums->other_odd += w[i] * other[i];
+    }
 }
 
 ALWAYS_INLINE void sum_directly(const Convolver *c, int lanes, int rows, int columns, const double *input,
@@ -122,17 +133,16 @@ ALWAYS_INLINE void sum_directly(const Convolver *c, int lanes, int rows, int col
         }
     }
     for (int row = 0; row < rows; row++) {
-        Quad sums[2][2] = {{{0}}};
-        if (states)
-            add_dot(lanes, states, c->residues + row * states, c->states, (size_t)states, sums);
+        Sums sums = {0};
+        add_dot(lanes, states, c->residues + row * states, c->states, (size_t)states, &sums);
         for (int i = 0; i < c->windows.count; i++) {
             const Window *w = &c->windows.at[i];
-            add_dot(lanes, w->length, w->weights + row * w->length, end - w->back, lane_stride, sums);
+            add_dot(lanes, w->length, w->weights + row * w->length, end - w->back, lane_stride, &sums);
         }
-        for (int lane = 0; lane < lanes; lane++) {
-            const Quad sum = sums[lane][0] + sums[lane][1];
-            output[lane * rows + row] = (sum[0] + sum[2]) + (sum[1] + sum[3]);
-        }
+        const Quad sum = sums.even + sums.odd, other_sum = sums.other_even + sums.other_odd;
+        output[row] = quad_sum(sum);
+        if (lanes > 1)
+            output[rows + row] = quad_sum(other_sum);
     }
 }
 

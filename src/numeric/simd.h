@@ -17,6 +17,8 @@
 enum { QUAD = 4 };
 typedef double Quad __attribute__((vector_size(QUAD * sizeof(double)), aligned(sizeof(double)), may_alias));
 
+#define quad_sum(quad) (((quad)[0] + (quad)[2]) + ((quad)[1] + (quad)[3]))
+
 static inline int whole_quads(int count) { return (count + QUAD - 1) / QUAD * QUAD; }
 
 /* Decaying waves pass through the denormal numbers, which are slow. Returns the mode to restore. */

@@ -67,12 +67,36 @@ static void release(void *object) {
     klu_free_symbolic(&lu->symbolic, &lu->common);
 }
 
+/* In a long chain, such as a ladder, each step of a solve waits for the one before. Leaving a few unknowns until
+ * last cuts it into pieces that the processor can overlap, which is worth the fill that it adds. */
+static void cut_chain(Arena *arena, Lu *lu) {
+    enum { SHORTEST = 600, PIECES = 12, CHOICES = 8 };
+    const Pattern *p = lu->pattern;
+    if (p->size < SHORTEST || lu->symbolic->lnz > 2.2 * p->size)
+        return;
+    int *order = COPY_ARRAY(arena, int, lu->symbolic->Q, p->size);
+    for (int piece = PIECES - 1; piece > 0; piece--) {
+        const int first = p->size / PIECES * piece;
+        int cut = first; /* the best connected nearby, which is on the chain and no twig of it */
+        for (int k = first; k < first + CHOICES; k++)
+            if (p->starts[order[k] + 1] - p->starts[order[k]] > p->starts[order[cut] + 1] - p->starts[order[cut]])
+                cut = k;
+        const int unknown = order[cut];
+        memmove(order + cut, order + cut + 1, sizeof *order * (p->size - cut - 1));
+        order[p->size - 1] = unknown;
+    }
+    klu_free_symbolic(&lu->symbolic, &lu->common);
+    lu->symbolic = klu_analyze_given(p->size, p->starts, p->rows, order, order, &lu->common);
+}
+
 Lu *lu_new(Arena *arena, const Pattern *pattern, bool is_complex) {
     Lu *lu = NEW(arena, Lu);
     *lu = (Lu){.pattern = pattern, .is_complex = is_complex, .chosen_pivots = NEW_ARRAY(arena, double, pattern->size)};
     klu_defaults(&lu->common);
     lu->common.btf = 0; /* one block, so that the factors alone make the solve */
     lu->symbolic = klu_analyze(pattern->size, pattern->starts, pattern->rows, &lu->common);
+    if (lu->symbolic && !is_complex)
+        cut_chain(arena, lu);
     if (!lu->symbolic)
         out_of_memory();
     arena_defer(arena, release, lu);

@@ -1,102 +1,205 @@
+/* The decay rates are picked from a fine fixed list, each time the one that takes most from what is left
+ * (orthogonal least squares). So the fit stays linear, and every pole is real and stable. */
 #include "numeric/tail_fit.h"
 
+#include "base/random.h"
 #include "numeric/dense.h"
 #include "numeric/simd.h"
 
 #define TOLERANCE 1e-6
-enum { EARLIEST_START = 4 };
+enum { EARLIEST_START = 4, MOST_POLES = 40, MOST_MIXES = 4 };
 
-/* The decay rates are fixed, evenly in their logarithm, so the fit is linear and every pole is stable. */
 typedef struct {
     const KernelSamples *samples;
-    int poles;
+    int candidates;
     double *rates; /* per step */
-    double allowed_error;
+    double *gains; /* of the rounded triangle that makes a weight, at each rate */
+    double size;   /* the sum of all the weights' magnitudes */
 } Fit;
 
-static void choose_rates(Arena *arena, Fit *fit) {
-    const double slowest = 0.25 / fit->samples->horizon, fastest = 1.5, spacing = 0.62;
-    fit->poles = whole_quads((int)ceil(log(fastest / slowest) / spacing));
-    fit->rates = NEW_ARRAY(arena, double, fit->poles);
-    for (int p = 0; p < fit->poles; p++)
-        fit->rates[p] = slowest * pow(fastest / slowest, p / (fit->poles - 1.0));
+/* One equation for each sample of the tail from `start` on. */
+typedef struct {
+    int start, rows;
+    double *basis;  /* [candidate][row] */
+    double *wanted; /* [row][entry] */
+} Equations;
+
+static void list_candidates(Arena *arena, Fit *fit) {
+    const double slowest = 0.25 / fit->samples->horizon, fastest = 1.5, spacing = 0.17;
+    fit->candidates = (int)ceil(log(fastest / slowest) / spacing);
+    fit->rates = NEW_ARRAY(arena, double, fit->candidates);
+    fit->gains = NEW_ARRAY(arena, double, fit->candidates);
+    for (int p = 0; p < fit->candidates; p++) {
+        const double rate = fit->rates[p] = slowest * exp(p * spacing);
+        fit->gains[p] = square(sinh(rate / 2) / (rate / 2)) * exp(square(rate * WEIGHT_BLUR) / 2);
+    }
 }
 
 /* What a late sample would read if the weights were exp(-rate (k - start)). A weight is the continuous kernel
- * seen through a rounded triangle, so that filter's gain is taken out and the sample's Gaussian put in. */
-static double late_basis(const LateSample *sample, double rate, int start) {
-    const double age = sample->time - start, variance = square(sample->blur);
-    if (rate * variance > age)
-        return 0;
-    const double triangle = square(sinh(rate / 2) / (rate / 2));
-    return sample->span * exp(-rate * age + square(rate) * (variance - square(WEIGHT_BLUR)) / 2) / triangle;
+ * seen through the triangle, so that filter's gain is taken out and the sample's Gaussian put in. */
+static double late_basis(const Fit *fit, const LateSample *sample, int candidate, int start) {
+    const double rate = fit->rates[candidate], age = sample->time - start, spread = rate * square(sample->blur);
+    return spread > age || rate * age > 80 ? 0 : sample->span * exp(rate * (spread / 2 - age)) / fit->gains[candidate];
 }
 
-/* One equation for each sample; the single weights thin out with age, each standing for those skipped. */
-static double *solve_residues(Arena *arena, const Fit *fit, int start) {
+/* The single weights thin out with age, each standing for those that are skipped. */
+static int stride_at(int age) { return 1 + age / 12; }
+
+static Equations equations_from(Arena *arena, const Fit *fit, int start) {
     const KernelSamples *s = fit->samples;
-    Numbers a = {0}, b = {0};
-    for (int k = start, stride = 1; k < s->count; k += stride) {
-        stride = 1 + (k - start) / 12;
-        for (int p = 0; p < fit->poles; p++)
-            PUSH(arena, a, stride * exp(-fit->rates[p] * (k - start)));
+    Equations q = {.start = start, .rows = s->late.count};
+    for (int k = start; k < s->count; k += stride_at(k - start))
+        q.rows++;
+    q.basis = NEW_ARRAY(arena, double, fit->candidates *q.rows);
+    q.wanted = NEW_ARRAY(arena, double, (size_t)q.rows * s->entries);
+    int row = 0;
+    for (int k = start; k < s->count; k += stride_at(k - start), row++) {
+        for (int p = 0; p < fit->candidates; p++)
+            q.basis[p * q.rows + row] = stride_at(k - start) * exp(-fit->rates[p] * (k - start));
         for (int e = 0; e < s->entries; e++)
-            PUSH(arena, b, stride * s->weights[(size_t)k * s->entries + e]);
+            q.wanted[row * s->entries + e] = stride_at(k - start) * s->weights[(size_t)k * s->entries + e];
     }
-    for (int i = 0; i < s->late.count; i++) {
-        for (int p = 0; p < fit->poles; p++)
-            PUSH(arena, a, late_basis(&s->late.at[i], fit->rates[p], start));
+    for (const LateSample *late = s->late.at; row < q.rows; late++, row++) {
+        for (int p = 0; p < fit->candidates; p++)
+            q.basis[p * q.rows + row] = late_basis(fit, late, p, start);
         for (int e = 0; e < s->entries; e++)
-            PUSH(arena, b, s->late.at[i].mass[e]);
+            q.wanted[row * s->entries + e] = late->mass[e];
     }
-    for (int i = 0; i < a.count; i++)
-        a.at[i] *= fit->rates[i % fit->poles]; /* columns of like size */
-    double *residues = least_squares(arena, a.count / fit->poles, fit->poles, a.at, s->entries, b.at, 1e-9);
-    for (int i = 0; i < fit->poles * s->entries; i++)
-        residues[i] *= fit->rates[i / s->entries];
-    return residues;
+    return q;
 }
 
-/* `left` is room for one matrix. */
-static double misfit(const Fit *fit, const double *residues, const double *basis, const double *wanted, double *left) {
-    const int entries = fit->samples->entries;
-    double sum = 0;
-    for (int e = 0; e < entries; e++)
-        left[e] = wanted[e];
-    for (int p = 0; p < fit->poles; p++)
-        for (int e = 0; e < entries; e++)
-            left[e] -= basis[p] * residues[p * entries + e];
-    for (int e = 0; e < entries; e++)
-        sum += fabs(left[e]);
+VECTORISED static double dot(int count, const double *a, const double *b) {
+    Quad sums = {0};
+    int i = 0;
+    for (; i + QUAD <= count; i += QUAD)
+        sums += *(const Quad *)(a + i) * *(const Quad *)(b + i);
+    double sum = quad_sum(sums);
+    for (; i < count; i++)
+        sum += a[i] * b[i];
     return sum;
 }
 
-static double summed_error(Arena *arena, const Fit *fit, const Tail *tail) {
-    const KernelSamples *s = fit->samples;
-    double *basis = NEW_ARRAY(arena, double, fit->poles), *left = NEW_ARRAY(arena, double, s->entries), error = 0;
-    for (int k = tail->delay; k < s->count; k++) {
-        for (int p = 0; p < fit->poles; p++)
-            basis[p] = k == tail->delay ? 1 : basis[p] * tail->ratios[p];
-        error += misfit(fit, tail->residues, basis, s->weights + (size_t)k * s->entries, left);
+VECTORISED static void add_scaled(int count, double scale, const double *restrict x, double *restrict sum) {
+    for (int i = 0; i < count; i++)
+        sum[i] += scale * x[i];
+}
+
+/* The candidates, and a few random mixes of the matrix's entries, with what has been picked projected out. */
+typedef struct {
+    int rows, candidates, mixes, count;
+    double *columns; /* the candidates, which start with length 1, then the mixes */
+    int picked[MOST_POLES];
+} Picker;
+
+static Picker picker_for(Arena *arena, const Fit *fit, const Equations *q) {
+    const int entries = fit->samples->entries, rows = q->rows;
+    Picker p = {rows,
+                fit->candidates,
+                MIN(entries, MOST_MIXES),
+                0,
+                NEW_ARRAY(arena, double, (fit->candidates + MOST_MIXES) * rows),
+                {0}};
+    for (int c = 0; c < p.candidates; c++)
+        add_scaled(rows, 1 / sqrt(dot(rows, q->basis + c * rows, q->basis + c * rows)), q->basis + c * rows,
+                   p.columns + c * rows);
+    double *shares = NEW_ARRAY(arena, double, entries);
+    uint64_t seed = 1;
+    for (int mix = 0; mix < p.mixes; mix++) {
+        for (int e = 0; e < entries; e++)
+            shares[e] = entries > 1 ? random_normal(&seed) : 1;
+        for (int row = 0; row < rows; row++)
+            p.columns[(p.candidates + mix) * rows + row] = dot(entries, shares, q->wanted + row * entries);
     }
-    for (int i = 0; i < s->late.count; i++) {
-        for (int p = 0; p < fit->poles; p++)
-            basis[p] = late_basis(&s->late.at[i], fit->rates[p], tail->delay);
-        error += misfit(fit, tail->residues, basis, s->late.at[i].mass, left);
+    return p;
+}
+
+/* False if every candidate is already spanned. */
+static bool pick_next(Picker *p) {
+    const int rows = p->rows;
+    int best = -1;
+    double best_gain = -1;
+    for (int c = 0; c < p->candidates; c++) {
+        const double *column = p->columns + c * rows, length = dot(rows, column, column);
+        double gain = 0;
+        for (int mix = 0; mix < p->mixes; mix++)
+            gain += square(dot(rows, column, p->columns + (p->candidates + mix) * rows));
+        if (length > 1e-18 && gain > best_gain * length) {
+            best = c;
+            best_gain = gain / length;
+        }
+    }
+    if (best < 0)
+        return false;
+    double *chosen = p->columns + best * rows;
+    const double length = dot(rows, chosen, chosen);
+    for (int c = 0; c < p->candidates + p->mixes; c++)
+        if (c != best)
+            add_scaled(rows, -dot(rows, chosen, p->columns + c * rows) / length, chosen, p->columns + c * rows);
+    for (int row = 0; row < rows; row++)
+        chosen[row] = 0;
+    p->picked[p->count++] = best;
+    return true;
+}
+
+/* A mix is no larger than its entries together, so while this is too large the full fit need not be tried. */
+static double mean_left_of_mixes(const Picker *p) {
+    double sum = 0;
+    for (int i = 0; i < p->mixes * p->rows; i++)
+        sum += fabs(p->columns[p->candidates * p->rows + i]);
+    return sum / p->mixes;
+}
+
+static Tail solve_tail(Arena *arena, const Fit *fit, const Equations *q, const Picker *p) {
+    const int entries = fit->samples->entries;
+    double *a = NEW_ARRAY(arena, double, q->rows * p->count), *ratios = NEW_ARRAY(arena, double, p->count);
+    for (int j = 0; j < p->count; j++) { /* times the rate, the columns are of like size */
+        ratios[j] = exp(-fit->rates[p->picked[j]]);
+        for (int row = 0; row < q->rows; row++)
+            a[row * p->count + j] = fit->rates[p->picked[j]] * q->basis[p->picked[j] * q->rows + row];
+    }
+    double *residues = least_squares(arena, q->rows, p->count, a, entries, q->wanted, 1e-13);
+    for (int i = 0; i < p->count * entries; i++)
+        residues[i] *= fit->rates[p->picked[i / entries]];
+    return (Tail){q->start, p->count, ratios, residues};
+}
+
+/* Over every weight, the skipped ones too, and every late sample. */
+static double summed_error(Arena *arena, const Fit *fit, const Picker *p, const Tail *tail) {
+    const KernelSamples *s = fit->samples;
+    double *left = NEW_ARRAY(arena, double, s->entries), basis[MOST_POLES], error = 0;
+    for (int k = tail->delay; k < s->count + s->late.count; k++) {
+        const LateSample *late = k < s->count ? NULL : &s->late.at[k - s->count];
+        for (int e = 0; e < s->entries; e++)
+            left[e] = late ? late->mass[e] : s->weights[(size_t)k * s->entries + e];
+        for (int j = 0; j < tail->count; j++) {
+            basis[j] = late               ? late_basis(fit, late, p->picked[j], tail->delay)
+                       : k == tail->delay ? 1
+                                          : basis[j] * tail->ratios[j];
+            add_scaled(s->entries, -basis[j], tail->residues + j * s->entries, left);
+        }
+        for (int e = 0; e < s->entries; e++)
+            error += fabs(left[e]);
     }
     return error;
 }
 
+/* Replaces `tail` if one from `start` fits, and costs no more taps and poles together. */
 static bool try_start(Arena *arena, const Fit *fit, int start, Tail *tail) {
+    const int entries = fit->samples->entries;
+    const int most_poles = tail->count ? MIN(tail->count + tail->delay - start, MOST_POLES) : MOST_POLES;
+    const double allowed = TOLERANCE * fit->size;
     Arena *scratch = arena_new();
-    double *ratios = NEW_ARRAY(arena, double, fit->poles);
-    for (int p = 0; p < fit->poles; p++)
-        ratios[p] = exp(-fit->rates[p]);
-    Tail trial = {start, fit->poles, ratios, solve_residues(scratch, fit, start)};
-    const bool fits = summed_error(scratch, fit, &trial) <= fit->allowed_error;
-    if (fits) {
-        trial.residues = COPY_ARRAY(arena, double, trial.residues, fit->poles * fit->samples->entries);
-        *tail = trial;
+    const Equations q = equations_from(scratch, fit, start);
+    Picker p = picker_for(scratch, fit, &q);
+    bool fits = false;
+    for (bool more = true; more && !fits;) {
+        more = pick_next(&p) && p.count < most_poles;
+        if ((more && p.count % QUAD) || !p.count || mean_left_of_mixes(&p) > 2 * allowed / sqrt(sqrt(entries)))
+            continue;
+        const Tail trial = solve_tail(scratch, fit, &q, &p);
+        if ((fits = summed_error(scratch, fit, &p, &trial) <= allowed))
+            *tail = (Tail){start, p.count, COPY_ARRAY(arena, double, trial.ratios, p.count),
+                           COPY_ARRAY(arena, double, trial.residues, p.count *entries)};
     }
     arena_free(scratch);
     return fits;
@@ -104,12 +207,13 @@ static bool try_start(Arena *arena, const Fit *fit, int start, Tail *tail) {
 
 bool tail_fit(Arena *arena, const KernelSamples *samples, Tail *tail) {
     Fit fit = {.samples = samples};
-    choose_rates(arena, &fit);
+    list_candidates(arena, &fit);
     for (size_t i = 0; i < (size_t)samples->count * samples->entries; i++)
-        fit.allowed_error += TOLERANCE * fabs(samples->weights[i]);
+        fit.size += fabs(samples->weights[i]);
     for (int i = 0; i < samples->late.count; i++)
         for (int e = 0; e < samples->entries; e++)
-            fit.allowed_error += TOLERANCE * fabs(samples->late.at[i].mass[e]);
+            fit.size += fabs(samples->late.at[i].mass[e]);
+    *tail = (Tail){0};
     if (try_start(arena, &fit, EARLIEST_START, tail))
         return true;
     int fails = EARLIEST_START, fits = samples->count / 2;
