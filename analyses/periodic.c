@@ -162,6 +162,7 @@ static bool run_periodic(Analysis *analysis, const Run *run) {
             set_in_time(run->arena, analysis, signal, phasors[i]);
         else if (!is_profile(signal))
             signal_set_phasors(run->arena, signal, p->harmonics + 1, hertz, (Label){"frequency", "Hz"}, phasors[i]);
+        signal->result.is_discrete = signal->domain == DOMAIN_FREQUENCY && !is_profile(signal);
     }
     return phasors != NULL;
 }

@@ -142,11 +142,14 @@ static Dual base_charge(const Bipolar *p, const Dual *v, Dual forward, Dual reve
 static Dual base_resistance(const Bipolar *p, Dual base_current, Dual qb) {
     if (p->irb == 0)
         return dual_affine(p->rb - p->rbm, dual_div(dual(1), qb), p->rbm);
-    if (base_current.value < 1e-6 * p->irb)
+    if (base_current.value < 1e-12 * p->irb)
         return dual(p->rb);
     const Dual ratio = dual_scale(1 / p->irb, base_current);
-    const Dual z = dual_div(dual_affine(1, dual_sqrt(dual_affine(144 / square(PI), ratio, 1)), -1),
-                            dual_scale(24 / square(PI), dual_sqrt(ratio)));
+    const Dual z = dual_div(dual_scale(6, dual_sqrt(ratio)),
+                            dual_affine(1, dual_sqrt(dual_affine(144 / square(PI), ratio, 1)), 1));
+    if (z.value < 0.03) /* 3 (tan z - z) / (z tan^2 z) by its series, where the difference would cancel */
+        return dual_affine(p->rbm - p->rb, dual_mul(dual_square(z), dual_affine(4.0 / 105, dual_square(z), 4.0 / 15)),
+                           p->rb);
     const Dual tangent = dual_chain(tan(z.value), 1 + square(tan(z.value)), z);
     return dual_affine(3 * (p->rb - p->rbm), dual_div(dual_sub(tangent, z), dual_mul(z, dual_square(tangent))), p->rbm);
 }

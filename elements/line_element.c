@@ -61,7 +61,7 @@ static bool check_ladder(const Element *element, const Setup *setup, const Line 
 bool line_finish(Element *element, const Setup *setup, Line line) {
     LineBase *base = element->params.data;
     if (!base->nsect && form_param(element->params.form, "topology"))
-        note_no_effect(setup->diag, &element->params, "fopt topology", "without nsect");
+        note_no_effect(setup->diag, &element->params, "fopt topology", "unless nsect makes a ladder");
     if (base->nsect && !line.sections && !freeze(element, setup, &line))
         return false;
     const Rlgc sample = line_rlgc(setup->arena, &line, 1e9);

@@ -17,6 +17,7 @@ typedef struct {
     Label x_label, label;
     double x_scale; /* what scalex has multiplied x by; 0 stands for 1 */
     bool log_x;
+    bool is_discrete;  /* harmonics, with nothing between them */
     int layers;        /* not 0: each row has this many values, from one end of a line to the other */
     double length;     /* of that line */
     bool is_folded;    /* an eye diagram: x starts again with each trace */

@@ -5,6 +5,30 @@
 #include "cli/registry.h"
 #include "output/stack_words.h"
 
+/* The dot commands that are no analyses. */
+static const WordHelp commands[] = {
+    {".options name=value flag ...", "variables, from there on in the text; also gnuplot, reltol, gmin, temp and tnom"},
+    {".param name=value ...", "variables that hold everywhere"},
+    {".model NAME TYPE (key=value ...)", "values to share, used as model=\"NAME\""},
+    {".subckt NAME terminals [params: k=v]", "a subcircuit, up to .ends; used as xNAME terminals NAME [k=v]"},
+    {".include FILE, .inc FILE, .lib FILE [SECTION]", "the statements of another file"},
+    {".ref TERMINAL", "makes it the reference of its group"},
+    {".global TERMINAL ...", "terminals that all subcircuits share"},
+    {".ic v(T)=volts ..., .nodeset v(T)=volts ...", "initial voltages, and guesses for the operating point"},
+    {".temp CELSIUS", "temperature"},
+    {".out write|plot STACK [PREAMBLE] in \"FILE\"", "an output"},
+    {".print KIND ITEM ..., .plot KIND ITEM ...", "items such as v(2), vdb(3,4), i(v1) or {1+v(2)}, as NAME.KIND.csv"},
+    {".measure KIND NAME min|max|pp|avg|rms|integ|min_at|max_at ITEM [from=] [to=]", "a statistic"},
+    {".measure KIND NAME when ITEM=LEVEL [rise|fall|cross=N|last] [td=]", "where an item crosses a level"},
+    {".measure KIND NAME find|deriv ITEM at=X", "its value or slope there; or with when ... in place of at="},
+    {".measure KIND NAME trig ITEM val=LEVEL ... targ ITEM val=LEVEL ...", "the distance between two crossings"},
+    {".measure KIND NAME eye_height|eye_width ITEM period=", "an eye's opening"},
+    {".measure KIND NAME param=FORMULA", "a formula of earlier measurements"},
+    {".step [lin|dec|oct] [param] NAME START STOP STEP", "a sweep of a variable; or with list VALUES"},
+    {".step mc RUNS [seed=N]", "Monte Carlo runs, for gauss, agauss, unif and aunif"},
+    {0},
+};
+
 static const char *default_of(Arena *arena, const Param *p) {
     if (p->kind == PARAM_CHOICE)
         return arena_text(arena, p->unit, strcspn(p->unit, " "));
@@ -75,17 +99,22 @@ static void print_word(const Invocation *in, const char *usage, const char *help
     fprintf(in->out, " | %s%s |\n", help, also);
 }
 
-/* All of them, or those that `name` picks. Returns how many. */
-static int print_words(const Invocation *in, const char *name) {
-    static const Operator *const tables[] = {arithmetic_operators, vector_operators, time_operators};
+/* These two print all, or those that `name` picks, and return how many. */
+static int print_usages(const Invocation *in, const WordHelp *words, const char *name) {
     int count = 0;
-    for (const WordHelp *word = signal_words; word->usage; word++) {
+    for (const WordHelp *word = words; word->usage; word++) {
         char *parts = arena_printf(in->arena, "%s", word->usage);
-        for (char *c = parts; (c = strpbrk(c, "|,"));)
+        for (char *c = parts; (c = strpbrk(c, "|,."));)
             *c = ' ';
-        if ((!name || is_one_of(name, parts)) && ++count)
+        if ((!name || is_one_of(name + (name[0] == '.'), parts)) && ++count)
             print_word(in, word->usage, word->help, NULL);
     }
+    return count;
+}
+
+static int print_words(const Invocation *in, const char *name) {
+    static const Operator *const tables[] = {arithmetic_operators, vector_operators, time_operators};
+    int count = print_usages(in, signal_words, name);
     for (int i = 0; i < COUNT(tables); i++)
         for (const Operator *op = tables[i]; op->names; op++)
             if ((!name || is_one_of(name, op->names)) && ++count)
@@ -109,6 +138,8 @@ static void print_markdown(const Invocation *in) {
     fputs("\n## Analyses\n", in->out);
     for (const AnalysisType *const *type = tlsim_catalog.analyses; *type; type++)
         print_analysis(in, *type);
+    fputs("\n## Other commands\n\n| Use | Gives |\n|---|---|\n", in->out);
+    print_usages(in, commands, NULL);
     fputs("\n## Words of the output stack\n\n| Use | Gives |\n|---|---|\n", in->out);
     print_words(in, NULL);
 }
@@ -120,9 +151,12 @@ static void print_overview(const Invocation *in, bool only_analyses) {
     fputs(only_analyses ? "Analyses\n" : "\nAnalyses\n", in->out);
     for (const AnalysisType *const *type = tlsim_catalog.analyses; *type; type++)
         fprintf(in->out, "  .%-11s %s\n", form_name(in->arena, &(*type)->form), (*type)->form.summary);
-    fputs(only_analyses ? "" : "\nWords of the output stack, in .out write|plot STACK in \"FILE\"\n", in->out);
-    if (!only_analyses)
+    if (!only_analyses) {
+        fputs("\nOther commands\n", in->out);
+        print_usages(in, commands, NULL);
+        fputs("\nWords of the output stack\n", in->out);
         print_words(in, NULL);
+    }
     fputs("\ntlsim --catalog NAME shows the parameters of one.\n", in->out);
 }
 
@@ -133,7 +167,7 @@ static void print_named(const Invocation *in, const char *name) {
         print_element(in, element, NULL);
     if (analysis)
         print_analysis(in, analysis);
-    if (element || analysis || print_words(in, name))
+    if (element || analysis || print_words(in, name) + print_usages(in, commands, name))
         return;
     Suggestion nearest = {.wanted = lower_case(in->arena, name)};
     for (const ElementType *const *type = tlsim_catalog.elements; *type; type++)

@@ -102,7 +102,12 @@ static bool deliver_table(const Invocation *in, const Bench *b, const LineTable 
     } else if (!b->table) {
         fputs(buffer_text(&text), in->out);
     }
-    return !b->table || outfile_write(in->diag, path_in(in->arena, in->folder, b->table), text.bytes, text.length);
+    const char *path = b->table ? path_in(in->arena, in->folder, b->table) : NULL;
+    if (path && !outfile_write(in->diag, path, text.bytes, text.length))
+        return false;
+    if (path && !in->json && !in->diag->quiet)
+        fprintf(in->out, "Wrote %s, of %d rows\n", path, table->rows);
+    return true;
 }
 
 /* From the columns NAME_re and NAME_im, or NAME_mag and NAME_deg. */

@@ -48,7 +48,7 @@ static double first_lag(Arena *arena, Diag *diag, Readings readings, double metr
 }
 
 /* An error in a reflection reaches Z0 enlarged by about 1 / |1 - t^2|, t being the transmission. */
-static void warn_of_resonances(Arena *arena, Diag *diag, Readings readings, const double *lag, int trips) {
+static void warn_of_resonances(Arena *arena, Diag *diag, Readings readings, const double *lag) {
     Buffer list = {.arena = arena};
     int rows = 0, stretches = 0;
     for (int k = 0, previous = -2; k < readings.count; k++) {
@@ -62,9 +62,9 @@ static void warn_of_resonances(Arena *arena, Diag *diag, Readings readings, cons
     }
     if (rows)
         diag_warning(diag, NOWHERE,
-                     "Z0, and with it r, l, g and c, is unreliable in %d rows near the sample's %s-wave resonances "
+                     "Z0, and with it r, l, g and c, is unreliable in %d rows near the sample's resonances "
                      "(%s%s), where noise is enlarged over five times; alpha and beta are not affected",
-                     rows, trips == 2 ? "quarter" : "half", buffer_text(&list), stretches > 6 ? ", ..." : "");
+                     rows, buffer_text(&list), stretches > 6 ? ", ..." : "");
 }
 
 static bool tabulate(Arena *arena, Diag *diag, Sample sample, Readings readings, int trips, LineTable *table) {
@@ -93,7 +93,7 @@ static bool tabulate(Arena *arena, Diag *diag, Sample sample, Readings readings,
             "the velocity comes out as %.4g m/s, faster than light; check length, or give velocity=", velocity);
     if (gains)
         diag_warning(diag, NOWHERE, "noise made alpha negative in %d rows; it is 0 there", gains);
-    warn_of_resonances(arena, diag, readings, lag, trips);
+    warn_of_resonances(arena, diag, readings, lag);
     return true;
 }
 

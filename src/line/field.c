@@ -15,18 +15,21 @@ typedef struct {
     double x, y, length;
     bool upright;
     int strip;
+    double offset; /* from its middle to where the potential is matched */
 } Cell;
 
 typedef LIST(Cell) Mesh;
 
-/* Cells shrink towards the ends of a side, where the charge crowds. */
+/* Cells are even in the angle whose cosine is the position, so they shrink towards the ends of a side, where the
+ * charge crowds. Matching at the middle in that angle is far more accurate than at the middle in length. */
 static void add_side(Arena *arena, Mesh *mesh, Cell side, int cells) {
     for (int i = 0; i < cells; i++) {
         const double from = (1 - cos(PI * i / cells)) / 2, to = (1 - cos(PI * (i + 1) / cells)) / 2,
                      middle = side.length * (from + to) / 2;
         PUSH(arena, *mesh,
              (Cell){side.x + (side.upright ? 0 : middle), side.y + (side.upright ? middle : 0),
-                    side.length * (to - from), side.upright, side.strip});
+                    side.length * (to - from), side.upright, side.strip,
+                    side.length * (1 - cos(PI * (i + 0.5) / cells)) / 2 - middle});
     }
 }
 
@@ -74,10 +77,10 @@ static void image_charges(double er, double charges[IMAGES]) {
 }
 
 static double potential(const Cell *at, const Cell *source, const double charges[IMAGES]) {
-    const double dx = at->x - source->x;
+    const double dx = at->x + (at->upright ? 0 : at->offset) - source->x, y = at->y + (at->upright ? at->offset : 0);
     double sum = 0;
     for (int n = -1; n < IMAGES; n++) {
-        const double dy = n < 0 ? at->y - source->y : at->y + source->y + 2 * n, charge = n < 0 ? 1 : charges[n];
+        const double dy = n < 0 ? y - source->y : y + source->y + 2 * n, charge = n < 0 ? 1 : charges[n];
         if (charge != 0)
             sum += charge * (source->upright ? mean_log(dy, dx, source->length) : mean_log(dx, dy, source->length));
     }

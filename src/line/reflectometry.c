@@ -103,7 +103,10 @@ bool trace_reflection(Arena *arena, Diag *diag, const Table *trace, double zg, d
     const Finding as_volts =
         edges.count ? interpret(edges, 1, edges.at[0].after, edges.at[0].after - edges.at[0].before, edges.at[0].time)
                     : found;
-    const bool is_volts = !is_rho && (starts_with(heading, "v") || (!found.fits && as_volts.fits));
+    const bool is_volts =
+        !is_rho && (starts_with(heading, "v") || (as_volts.fits && (!found.fits || fabs(found.rho) < 0.02)));
+    if (!is_rho && !is_volts && as_volts.fits)
+        diag_warning(diag, NOWHERE, "the trace could also be in volts; head its second column 'rho' or 'volts'");
     found = is_volts ? as_volts : found;
     if (isnan(found.end) || !(fabs(found.rho) < 1))
         return diag_error(

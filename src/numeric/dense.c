@@ -181,18 +181,18 @@ double dense_gain(int n, const Complex *a) {
     return gain;
 }
 
-void dense_clip_gain(int n, Complex *a) {
+void dense_clip_gain(int n, double most, Complex *a) {
     Arena *scratch = arena_new();
     Complex *vectors = NULL;
     const double *squares = squared_singular_values(scratch, n, a, &vectors);
-    for (int k = n - 1; k >= 0 && squares[k] > 1; k--) {
+    for (int k = n - 1; k >= 0 && squares[k] > square(most); k--) {
         const Complex *v = vectors + k * n;
-        for (int i = 0; i < n; i++) { /* a -= (1 - 1/sigma) (a v) v^H */
+        for (int i = 0; i < n; i++) { /* a -= (1 - most / sigma) (a v) v^H */
             Complex image = 0;
             for (int j = 0; j < n; j++)
                 image += a[i * n + j] * v[j];
             for (int j = 0; j < n; j++)
-                a[i * n + j] -= (1 - 1 / sqrt(squares[k])) * image * conj(v[j]);
+                a[i * n + j] -= (1 - most / sqrt(squares[k])) * image * conj(v[j]);
         }
     }
     arena_free(scratch);

@@ -35,8 +35,8 @@ double *symmetric_eigenvalues(Arena *arena, int n, const double *a, double *vect
 
 /* The largest singular value. */
 double dense_gain(int n, const Complex *a);
-/* Lowers the singular values above 1 to 1. */
-void dense_clip_gain(int n, Complex *a);
+/* Lowers the singular values above `most` to that. */
+void dense_clip_gain(int n, double most, Complex *a);
 
 /* The least-norm x that minimises |a x - b|, one column for each of b's. Directions weaker than `rcond` are left out.
  */

@@ -17,6 +17,7 @@ typedef struct {
     const Grid *grid;
     int entries, kept; /* kept: the weights before negative time */
     int band_bins;     /* where the data hold and the step resolves them */
+    double edge_gain;  /* what the extension may have: that at the band's edge, or 1 */
     Fft *fft;
     Complex *wanted, *spectra; /* [bin][entry] */
     double *weights;           /* [step][entry] */
@@ -43,7 +44,7 @@ static void sample_bins(void *context, int job) {
         for (int e = 0; e < d->entries; e++)
             sum[e] = (bin ? sum[e] : creal(sum[e])) / total;
         if (d->response->passive && hertz_of(d, bin) > d->response->band)
-            dense_clip_gain(d->response->size, sum);
+            dense_clip_gain(d->response->size, d->edge_gain, sum);
     }
     arena_free(scratch);
 }
@@ -77,6 +78,8 @@ static Design sample(Arena *arena, const AxisResponse *response, const Grid *gri
     d.spectra = NEW_ARRAY(arena, Complex, (size_t)d.fft->bins * d.entries);
     d.weights = NEW_ARRAY(arena, double, (size_t)d.kept *d.entries);
     d.gains = NEW_ARRAY(arena, double, d.fft->bins);
+    response->at(response->context, fmin(response->band, 1 / grid->step), d.spectra);
+    d.edge_gain = fmax(dense_gain(response->size, d.spectra), 1);
     parallel_for(grid->threads, jobs_of(&d), sample_bins, &d);
     to_time(&d, d.wanted);
     return d;
@@ -134,9 +137,9 @@ static void mend_band(Arena *arena, const Design *d) {
 }
 
 /* What the weights lack of the DC value is spread over them all as a falling ramp. */
-static void restore_dc(const Design *d) {
+static void restore_dc(const Design *d, const Complex *at_dc) {
     for (int e = 0; e < d->entries; e++) {
-        double missing = creal(d->wanted[e]);
+        double missing = creal(at_dc[e]);
         for (int k = 0; k < d->kept; k++)
             missing -= d->weights[(size_t)k * d->entries + e];
         for (int k = 0; k < d->kept; k++)
@@ -204,10 +207,12 @@ bool kernel_from_axis(Arena *arena, const AxisResponse *response, const Grid *gr
         d = sample(scratch, response, grid, longer);
     }
     mend_band(scratch, &d);
-    restore_dc(&d);
+    restore_dc(&d, d.wanted);
     corrections->causal = worst_deviation(&d);
+    Complex *at_dc = COPY_ARRAY(scratch, Complex, d.wanted, entries);
+    dense_clip_gain(response->size, 1, at_dc);
     for (int round = 0; response->passive && round < 3 && remove_gain(&d); round++)
-        restore_dc(&d);
+        restore_dc(&d, at_dc);
     corrections->passive = worst_deviation(&d);
     *kernel = (Kernel){.rows = response->size, .columns = response->size};
     kernel_add_taps(arena, kernel, 0, MIN(d.kept, grid->steps + 1), d.weights);

@@ -78,6 +78,21 @@ static double value_at_dc(const Network *n, const Complex *values) {
     return creal(values[0]) - (ratio > 2 ? creal(values[second] - values[0]) / (ratio - 1) : 0);
 }
 
+/* With a row at DC, the spline runs on through it into the data's mirror image, as a real response does. */
+static Complex *curvatures_of(Arena *arena, const Network *n, const Complex *values) {
+    const int mirrored = n->hertz[0] == 0 ? MIN(n->rows - 1, 24) : 0, count = mirrored + n->rows;
+    Arena *scratch = arena_new();
+    double *x = NEW_ARRAY(scratch, double, count);
+    Complex *y = NEW_ARRAY(scratch, Complex, count);
+    for (int k = -mirrored; k < n->rows; k++) {
+        x[mirrored + k] = k < 0 ? -n->hertz[-k] : n->hertz[k];
+        y[mirrored + k] = k < 0 ? conj(values[-k]) : values[k];
+    }
+    Complex *curvatures = COPY_ARRAY(arena, Complex, spline_curvatures(scratch, count, x, y) + mirrored, n->rows);
+    arena_free(scratch);
+    return curvatures;
+}
+
 NetworkCurve *network_curve_new(Arena *arena, const Network *network) {
     const int entries = network->ports * network->ports;
     NetworkCurve *curve = NEW(arena, NetworkCurve);
@@ -89,11 +104,11 @@ NetworkCurve *network_curve_new(Arena *arena, const Network *network) {
         const double delay = main_delay(network, values);
         for (int k = 0; k < network->rows; k++)
             values[k] = undelayed(values[k], network->hertz[k], delay);
-        curve->entries[e] = (Entry){delay, values, spline_curvatures(arena, network->rows, network->hertz, values)};
+        curve->entries[e] = (Entry){delay, values, curvatures_of(arena, network, values)};
         curve->at_dc[e] = value_at_dc(network, values);
     }
     if (network->hertz[0] > 0 && dense_gain(network->ports, network->s) < 1.05)
-        dense_clip_gain(network->ports, curve->at_dc);
+        dense_clip_gain(network->ports, 1, curve->at_dc);
     return curve;
 }
 

@@ -75,6 +75,8 @@ static bool apply_two(const Calculation *c, const Vector *a, Vector *result) {
     const Values values = vector_renew(c->arena, result, result->count, a->im || b->im);
     for (int i = 0; i < result->count; i++)
         values_set(values, i, c->op->two(vector_at(a, is_number(a) ? 0 : i), vector_at(b, is_number(b) ? 0 : i)));
+    if (c->op->is_real)
+        return true; /* a limit changes neither name nor unit */
     const char *symbol = strrchr(c->op->names, ' ');
     result->label = (Label){
         arena_printf(c->arena, "%.100s %s %.100s", a->label.name, symbol ? symbol + 1 : c->op->names, b->label.name),

@@ -92,9 +92,13 @@ Figure figure_of(Arena *arena, const char *file, const char *title, Vectors colu
                      .y = axis_for(arena, shared_label(columns), 1),
                      .log_x = leader->log_x,
                      .is_folded = leader->is_folded,
+                     .is_discrete = leader->is_discrete && columns.count == 1 && !leader->im &&
+                                    strcmp(leader->label.unit, "dB") != 0,
                      .is_csv = is_csv};
     for (int i = 0; i < leader->count; i++)
         include(&figure.x, vector_x(leader, i));
+    if (figure.is_discrete)
+        include(&figure.y, 0);
     if (leader->layers) {
         const int values = leader->count * leader->layers;
         for (int i = 0; i < values; i++)

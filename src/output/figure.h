@@ -20,7 +20,7 @@ typedef struct {
 typedef struct {
     const char *file, *title; /* the data file's name as the netlist gives it */
     Axis x, y;
-    bool log_x, is_folded, is_csv;
+    bool log_x, is_folded, is_discrete, is_csv;
     LIST(Curve) curves;
     Vector map; /* if it has layers, the figure is this picture, and y describes its values */
     /* For gnuplot: */

@@ -59,9 +59,10 @@ static void add_curve(Buffer *out, const Plot *plot, const PlotSource *source, c
                                                  : source->point);
     }
     if (!has_word(addition, "with w wi"))
-        buffer_add(out, is_lone_point               ? " with points"
-                        : f->is_folded || *addition ? " with lines"
-                                                    : " with lines linewidth 2");
+        buffer_add(out, is_lone_point                        ? " with points"
+                        : f->is_discrete && plot->count == 1 ? " with impulses linewidth 2"
+                        : f->is_folded || *addition          ? " with lines"
+                                                             : " with lines linewidth 2");
     if (!own_columns && *addition)
         buffer_printf(out, " %s", addition);
 }
@@ -76,22 +77,39 @@ static void add_map_settings(Buffer *out, const Figure *f, const char *value_tit
                   -reach, reach);
 }
 
-/* A preamble's ranges and labels are in the file's own units, so with one the axes are not rescaled. */
+/* A netlist's own ranges, labels and positions are in the file's units, so an axis that it speaks of keeps them. */
+static bool may_rescale(Arena *arena, const Figure *f, const char *axis) {
+    const char *const settings[] = {arena_printf(arena, " %sl", axis),
+                                    arena_printf(arena, " %sr", axis),
+                                    arena_printf(arena, " %st", axis),
+                                    "format",
+                                    "arrow",
+                                    "set lab"};
+    for (int i = 0; i < COUNT(settings) && f->preamble; i++)
+        if (strstr(f->preamble, settings[i]))
+            return false;
+    return !f->addition || !has_word(f->addition, "using u us usi");
+}
+
 static void write_script(Buffer *out, Plot *plot, const Screening *screening) {
     const Figure *f = plot->figure;
-    const bool rescales = !f->preamble && !f->addition && plot->count == 1;
-    const char *y_title = axis_title(out->arena, &f->y, rescales, &plot->y_factor);
+    const char *y_title =
+        axis_title(out->arena, &f->y, may_rescale(out->arena, f, f->map.layers ? "cb" : "y"), &plot->y_factor);
     buffer_add(out,
                "# Written by tlsim. To see the plot, run in this folder: gnuplot -persist THIS_FILE\nset encoding "
                "utf8\nset grid\n");
     set_text(out, "title", f->title);
-    set_text(out, "xlabel", axis_title(out->arena, &f->x, !f->preamble && !f->addition && !f->log_x, &plot->x_factor));
+    set_text(out, "xlabel",
+             axis_title(out->arena, &f->x, may_rescale(out->arena, f, "x") && !f->log_x && f->x.scale == 1,
+                        &plot->x_factor));
     if (f->map.layers)
         add_map_settings(out, f, y_title, plot->y_factor);
     else
         set_text(out, "ylabel", y_title);
+    if (!f->map.layers)
+        buffer_add(out, "set offsets 0, 0, graph 0.02, graph 0.02\n");
     const int curves = plot->count * f->curves.count;
-    buffer_add(out, (curves > 1 && curves <= MOST_KEY_ENTRIES) || f->addition ? "set key below noenhanced\n"
+    buffer_add(out, (curves > 1 && curves <= MOST_KEY_ENTRIES) || f->addition ? "set key below height 1 noenhanced\n"
                                                                               : "set key off noenhanced\n");
     if (f->log_x)
         buffer_add(out, "set logscale x\nset format x \"%.0s%c\"\n");

@@ -5,7 +5,7 @@
 #include "output/eye.h"
 #include "output/spice_items.h"
 
-#define ANALYSIS_KINDS "tran ac dc op periodic tdr"
+#define ANALYSIS_KINDS "tran ac dc op periodic tdr sp"
 #define KINDS "trig when find deriv min max pp avg rms integ min_at max_at eye_height eye_width param integral"
 typedef enum {
     TRIG,
@@ -33,6 +33,12 @@ typedef struct {
     int direction, count; /* +1 rising, -1 falling, 0 either; a count of 0 is the last */
 } Event;
 
+/* A number that depends on earlier measurements, and where in the Measure it goes. */
+typedef struct {
+    size_t offset;
+    const Term *term;
+} Pending;
+
 struct Measure {
     Circuit *circuit;
     const Request *request;
@@ -44,6 +50,7 @@ struct Measure {
     Event events[2];
     double from, to, period;
     const Term *formula;
+    LIST(Pending) pending;
 };
 
 bool is_measure(const Item *head) { return item_is(head, ".measure .meas measure meas"); }
@@ -63,6 +70,28 @@ static bool number_in(const Measure *m, Phrase phrase, double *number) {
     return value.kind == VALUE_NUMBER || diag_error(m->circuit->diag, phrase.place, "expected a number here");
 }
 
+static bool uses_measurement(const Circuit *circuit, const Term *term) {
+    for (int i = 0; i < circuit->requests.count && term->kind == TERM_NAME; i++) {
+        const Item *head = circuit->requests.at[i].head, *name = is_measure(head) ? measure_name(head) : NULL;
+        if (name && same_name(name->text, term->text))
+            return true;
+    }
+    for (const Term *argument = term->arguments; argument; argument = argument->next)
+        if (uses_measurement(circuit, argument))
+            return true;
+    return false;
+}
+
+/* `field` is one of m's own. */
+static bool read_field(Measure *m, Phrase phrase, double *field) {
+    const Term *term = parse_formula(m->circuit->arena, m->circuit->diag, phrase.place, phrase.value);
+    if (!term || !uses_measurement(m->circuit, term))
+        return term && number_in(m, phrase, field);
+    PUSH(m->circuit->arena, m->pending, (Pending){(size_t)((char *)field - (char *)m), term});
+    *field = 1;
+    return true;
+}
+
 static bool read_crossing(const Measure *m, Phrase phrase, Event *event) {
     double count = 0;
     event->direction = word_index("fall cross rise", phrase.text) - 1;
@@ -74,11 +103,14 @@ static bool read_crossing(const Measure *m, Phrase phrase, Event *event) {
 }
 
 /* `signal` or `signal=level`, where the level may be a signal too. */
-static bool read_condition(Phrase phrase, Event *event) {
+static bool read_condition(Measure *m, Phrase phrase, Event *event) {
     if (!spice_item_compile(&event->signal, phrase.place, phrase.text))
         return false;
     if (!phrase.value)
         return true;
+    const Term *level = parse_formula(m->circuit->arena, m->circuit->diag, phrase.place, phrase.value);
+    if (!level || uses_measurement(m->circuit, level))
+        return level && read_field(m, phrase, &event->level);
     event->level = 0;
     return spice_item_compile(&event->signal, phrase.place, phrase.value) &&
            program_add_operator(&event->signal, phrase.place, "sub");
@@ -89,7 +121,7 @@ static bool read_phrase(Measure *m, Phrase phrase, Event **event) {
     const bool takes_events = m->kind <= DERIV;
     double *const fields[] = {&m->from, &m->to, &m->period, &(*event)->at, &(*event)->level, &(*event)->delay};
     if (key >= 0 && (key < 2 || (key == 2 ? m->kind == EYE_HEIGHT || m->kind == EYE_WIDTH : takes_events)))
-        return number_in(m, phrase, fields[key]);
+        return read_field(m, phrase, fields[key]);
     if (takes_events && phrase.value && is_one_of(phrase.text, "rise fall cross"))
         return read_crossing(m, phrase, *event);
     if (m->kind == TRIG && same_name(phrase.text, "targ")) {
@@ -101,7 +133,7 @@ static bool read_phrase(Measure *m, Phrase phrase, Event **event) {
     if (takes_events && same_name(phrase.text, "when"))
         return true;
     if (takes_events && key < 0 && !(*event)->signal.steps.count)
-        return read_condition(phrase, *event);
+        return read_condition(m, phrase, *event);
     return diag_error(m->circuit->diag, phrase.place, "'%s' has no meaning in this measurement", phrase.text);
 }
 
@@ -257,7 +289,7 @@ static bool uses_failed(const Term *term, Measurements earlier) {
 }
 
 /* Earlier measurements come in as the arguments of a scope of their own. */
-static double formula_of_earlier(const Measure *m, Measurements earlier) {
+static double formula_of_earlier(const Measure *m, const Term *formula, Measurements earlier) {
     Arena *arena = m->circuit->arena;
     Subcircuit *definition = NEW(arena, Subcircuit);
     definition->parent = &m->circuit->deck->top;
@@ -266,8 +298,8 @@ static double formula_of_earlier(const Measure *m, Measurements earlier) {
         map_put(arena, &scope->arguments, earlier.at[i].name,
                 COPY_ARRAY(arena, Value, &(Value){.number = earlier.at[i].value}, 1));
     Value value;
-    return !uses_failed(m->formula, earlier) &&
-                   formula_value((Site){scope, m->request->site.order}, m->place, m->formula, &value)
+    return !uses_failed(formula, earlier) &&
+                   formula_value((Site){scope, m->request->site.order}, m->place, formula, &value)
                ? value.number
                : NAN;
 }
@@ -277,6 +309,9 @@ static double take(Arena *arena, const Measure *m, const char **unit) {
     Vector v;
     Eye eye;
     *unit = analysis->signals.count ? analysis->signals.at[0]->result.x_label.unit : "";
+    for (int i = 0; i < m->events[0].signal.steps.count; i++)
+        if (m->events[0].signal.steps.at[i].signal)
+            *unit = m->events[0].signal.steps.at[i].signal->result.x_label.unit;
     if (m->kind == WHEN)
         return event_time(arena, m, &m->events[0]);
     if (m->kind == TRIG)
@@ -299,7 +334,14 @@ static double take(Arena *arena, const Measure *m, const char **unit) {
 Measurement measure_take(Arena *arena, const Measure *measure, Measurements earlier) {
     Arena *scratch = arena_new();
     const char *unit = "";
-    const double value = measure->kind == PARAM ? formula_of_earlier(measure, earlier) : take(scratch, measure, &unit);
+    Measure m = *measure;
+    double inputs = 0;
+    for (int i = 0; i < m.pending.count; i++)
+        inputs += *(double *)((char *)&m + m.pending.at[i].offset) =
+            formula_of_earlier(&m, m.pending.at[i].term, earlier);
+    const double value = isnan(inputs)     ? NAN
+                         : m.kind == PARAM ? formula_of_earlier(&m, m.formula, earlier)
+                                           : take(scratch, &m, &unit);
     const Measurement result = {arena_printf(arena, "%s", measure->name), arena_printf(arena, "%s", unit ? unit : ""),
                                 isfinite(value) ? value : NAN};
     if (!isfinite(value))

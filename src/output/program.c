@@ -45,14 +45,15 @@ bool program_add_signal(Program *program, Signal signal) {
     const Circuit *circuit = program->circuit;
     int index = analysis_for(circuit, program->request, signal.domain, NULL);
     for (int i = 0; i < circuit->analyses.count; i++)
-        index = circuit->analyses.at[i] == program->only ? i : index;
+        if (circuit->analyses.at[i] == program->only)
+            index = program->only->type->domains & signal.domain ? i : -1;
     if (index < 0) {
         const char *needed = signal.domain == DOMAIN_TIME        ? ".tran, .tran2, .svtr, .dc or .periodic"
                              : signal.domain == DOMAIN_FREQUENCY ? ".ac or .periodic"
                              : signal.domain == DOMAIN_NETWORK   ? ".sp"
                                                                  : ".tdr";
         return diag_error(
-            circuit->diag, signal.place, "no analysis gives this; it needs %s%s", needed,
+            circuit->diag, signal.place, "no analysis gives this here; it needs %s%s", needed,
             signal.domain <= DOMAIN_FREQUENCY ? " (words that end in t are in time, and in f in frequency)" : "");
     }
     Analysis *analysis = circuit->analyses.at[index];

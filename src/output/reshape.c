@@ -62,6 +62,15 @@ static bool concatenate(const Calculation *c, const Vector *a, Vector *result) {
     const Values values = lengthen(c, a, a[0].count + a[1].count, a[0].im || a[1].im, result);
     for (int i = 0; i < a[1].count; i++)
         values_set(values, a->count + i, vector_at(&a[1], i));
+    if (!a[0].x || !a[1].x)
+        return true;
+    /* B keeps its own spacing. Two profiles meet at one place; other vectors are a step apart. */
+    const double scale = vector_x_scale(a) / vector_x_scale(&a[1]),
+                 start = same_name(a->x_label.unit, "m") ? a->x[a->count - 1] : result->x[a->count];
+    double *x = COPY_ARRAY(c->arena, double, result->x, result->count);
+    for (int i = 0; i < a[1].count; i++)
+        x[a->count + i] = start + (a[1].x[i] - a[1].x[0]) * scale;
+    result->x = x;
     return true;
 }
 
@@ -146,7 +155,7 @@ const Operator vector_operators[] = {
     {"stripx", "V stripx", "V with its row numbers for x", "v", GIVES_VECTOR, strip_x},
     {"getx", "V getx", "V's x as its values", "v", GIVES_VECTOR, axis_as_values},
     {"scalex", "V FACTOR scalex", "V with its x multiplied; later words keep that", "vn", GIVES_VECTOR, scale_x},
-    {"cat", "A B cat", "B after A, with A's x carried on", "aa", GIVES_VECTOR, concatenate},
+    {"cat", "A B cat", "B after A, its x moved to follow A's", "aa", GIVES_VECTOR, concatenate},
     {"repeat", "V N repeat", "V, N times over", "an", GIVES_VECTOR, repeat},
     {"last", "V N last", "the last N rows; N may also come first", "aa", GIVES_VECTOR, keep_last},
     {"zeropad", "V zeropad", "V with zeros added up to a power of two rows", "v", GIVES_VECTOR, pad_with_zeros},

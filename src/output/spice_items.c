@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "circuit/formula.h"
+#include "output/stack_words.h"
 
 static bool joins(const Item *before, const Item *item) {
     const Item *start = item->key ? item->key : item;
@@ -28,8 +29,11 @@ Phrases phrases_of(Arena *arena, const Item *item) {
     return phrases;
 }
 
-static Domain domain_of(const Program *program) {
-    return program->only->type->domains & DOMAIN_TIME ? DOMAIN_TIME : DOMAIN_FREQUENCY;
+/* .periodic gives both domains; there, items such as vm and vp are of its spectrum. */
+static Domain domain_of(const Program *program, bool prefers_frequency) {
+    const unsigned domains = program->only->type->domains;
+    return !(domains & DOMAIN_TIME) || (prefers_frequency && (domains & DOMAIN_FREQUENCY)) ? DOMAIN_FREQUENCY
+                                                                                           : DOMAIN_TIME;
 }
 
 static char *next_name(char **rest) {
@@ -40,20 +44,20 @@ static char *next_name(char **rest) {
     return name;
 }
 
-static bool add_current(Program *program, Place place, const char *name) {
+static bool add_current(Program *program, Domain domain, Place place, const char *name) {
     const Element *element = circuit_find_element(program->circuit, "", name, place);
     if (!element || !element->params.data)
         return false;
     if (!element_ports(element))
         return diag_error(program->circuit->diag, place, "%s carries no current", element->params.name);
-    return program_add_signal(program, current_signal(program->circuit, domain_of(program), place, element, 0));
+    return program_add_signal(program, current_signal(program->circuit, domain, place, element, 0));
 }
 
-static bool add_voltage(Program *program, Place place, const char *first, const char *second) {
+static bool add_voltage(Program *program, Domain domain, Place place, const char *first, const char *second) {
     const int plus = circuit_find_terminal(program->circuit, first, place),
               minus = *second ? circuit_find_terminal(program->circuit, second, place) : GROUND;
     return plus >= 0 && minus >= 0 &&
-           program_add_signal(program, voltage_signal(program->circuit, domain_of(program), place, plus, minus));
+           program_add_signal(program, voltage_signal(program->circuit, domain, place, plus, minus));
 }
 
 static bool compile_signal(Program *program, Place place, const char *text) {
@@ -62,11 +66,11 @@ static bool compile_signal(Program *program, Place place, const char *text) {
     char *rest = arena_printf(arena, "%s", strchr(text, '(') + 1);
     const char *first = next_name(&rest), *second = next_name(&rest);
     const int suffix = word_index("r i m p db", arena_text(arena, text + 1, strcspn(text + 1, " \t(")));
-    if (program->only->type->domains == DOMAIN_NETWORK)
-        return diag_error(program->circuit->diag, place, ".sp gives only S-parameters; use .out with sparam");
+    const Domain domain = domain_of(program, suffix >= 0);
     if (*next_name(&rest) || (text[0] == 'i' && *second))
         return diag_error(program->circuit->diag, place, "%s has too many names", text);
-    if (!(text[0] == 'i' ? add_current(program, place, first) : add_voltage(program, place, first, second)))
+    if (!(text[0] == 'i' ? add_current(program, domain, place, first)
+                         : add_voltage(program, domain, place, first, second)))
         return false;
     return suffix < 0 || program_add_operator(program, place, operators[suffix]);
 }
@@ -81,16 +85,18 @@ static bool has_signal(const Program *program, const Term *term) {
     for (const Term *argument = term->arguments; argument; argument = argument->next)
         if (has_signal(program, argument))
             return true;
-    return term->kind == TERM_SIGNAL || is_signal_name(program, term);
+    return term->kind == TERM_SIGNAL || is_signal_name(program, term) ||
+           (term->kind == TERM_CALL && is_one_of(term->text, PORT_WORDS));
 }
 
 static bool compile_name(Program *program, Place place, const char *name) {
     const char *branch = strstr(name, "#branch");
+    const Domain domain = domain_of(program, false);
     if (branch)
-        return add_current(program, place, arena_text(program->circuit->arena, name, (size_t)(branch - name)));
+        return add_current(program, domain, place, arena_text(program->circuit->arena, name, (size_t)(branch - name)));
     if (map_get(&program->circuit->terminal_names, name))
-        return add_voltage(program, place, name, "");
-    return add_voltage(program, place, "0", "") && program_add_operator(program, place, "getx");
+        return add_voltage(program, domain, place, name, "");
+    return add_voltage(program, domain, place, "0", "") && program_add_operator(program, place, "getx");
 }
 
 static bool compile_term(Program *program, Place place, const Term *term) {
@@ -111,6 +117,8 @@ static bool compile_term(Program *program, Place place, const Term *term) {
             return false;
     if (same_name(term->text, "par") && count == 1)
         return true;
+    if (is_one_of(term->text, PORT_WORDS) && count == (starts_with(term->text, "tdr") ? 1U : 2U))
+        return stack_compile_port_word(program, place, term->text);
     const char *name = same_name(term->text, "min")   ? "maxlmt"
                        : same_name(term->text, "max") ? "minlmt"
                        : same_name(term->text, "pow") ? "^"
@@ -145,8 +153,9 @@ void compile_everything(Program *program) {
     }
     for (int t = 0; t < circuit->terminals.count; t++)
         if (!circuit->terminals.at[t].is_reference)
-            program_add_signal(program, voltage_signal(circuit, domain_of(program), place, t, GROUND));
+            program_add_signal(program, voltage_signal(circuit, domain_of(program, false), place, t, GROUND));
     for (int i = 0; i < circuit->elements.count; i++)
         if (circuit->elements.at[i]->type->traits & HAS_BRANCH)
-            program_add_signal(program, current_signal(circuit, domain_of(program), place, circuit->elements.at[i], 0));
+            program_add_signal(program,
+                               current_signal(circuit, domain_of(program, false), place, circuit->elements.at[i], 0));
 }

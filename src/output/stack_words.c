@@ -179,12 +179,12 @@ static bool take_port(const Cursor *c, const char *usage, int *port) {
     return true;
 }
 
-static bool compile_parameter(const Cursor *c, const Item *word) {
+static bool compile_parameter(const Cursor *c, const char *word) {
     static const char *const units[] = {"", "S", "ohm"};
     Signal signal = {.kind = SIGNAL_PARAMETER,
                      .domain = DOMAIN_NETWORK,
-                     .place = word->place,
-                     .parameters = (ParameterKind)word_index("sparam yparam zparam", word->text)};
+                     .place = c->place,
+                     .parameters = (ParameterKind)word_index("sparam yparam zparam", word)};
     const char *usage = "two port numbers before this word, as in 2 1 sparam";
     if (!take_port(c, usage, &signal.minus) || !take_port(c, usage, &signal.plus))
         return false;
@@ -194,16 +194,20 @@ static bool compile_parameter(const Cursor *c, const Item *word) {
     return program_add_signal(c->program, signal);
 }
 
-static bool compile_reflection(const Cursor *c, const Item *word) {
-    const bool in_ohms = item_is(word, "tdrz");
-    Signal signal = {
-        .kind = in_ohms ? SIGNAL_IMPEDANCE : SIGNAL_REFLECTION, .domain = DOMAIN_TDR, .place = word->place};
+static bool compile_reflection(const Cursor *c, const char *word) {
+    const bool in_ohms = same_name(word, "tdrz");
+    Signal signal = {.kind = in_ohms ? SIGNAL_IMPEDANCE : SIGNAL_REFLECTION, .domain = DOMAIN_TDR, .place = c->place};
     if (!take_port(c, "a port number before this word, as in 1 tdr", &signal.plus))
         return false;
     signal.result.label =
         (Label){arena_printf(c->circuit->arena, "%s at port %d", in_ohms ? "impedance" : "reflection", signal.plus + 1),
                 in_ohms ? "ohm" : ""};
     return program_add_signal(c->program, signal);
+}
+
+bool stack_compile_port_word(Program *program, Place place, const char *word) {
+    const Cursor c = {.program = program, .circuit = program->circuit, .place = place};
+    return starts_with(word, "tdr") ? compile_reflection(&c, word) : compile_parameter(&c, word);
 }
 
 /* Vectors that stand side by side are columns already. */
@@ -252,10 +256,8 @@ static bool compile_word(Cursor *c, const Item *item, Texts *strings) {
         return compile_element(c);
     if (item_is(item, "line"))
         return compile_line(c);
-    if (item_is(item, "sparam yparam zparam"))
-        return compile_parameter(c, item);
-    if (item_is(item, "tdr tdrz"))
-        return compile_reflection(c, item);
+    if (item_is(item, PORT_WORDS))
+        return stack_compile_port_word(c->program, item->place, item->text);
     if (item_is(item, "pack"))
         return compile_pack(c);
     if (item_is(item, "smpltime sweepfreq"))

@@ -94,11 +94,17 @@ static void add_axis(Buffer *out, const Scale *s, const Scale *across, bool upri
         add_text(out, middle, edge + 40, "text-anchor=\"middle\"", s->title);
 }
 
-static void add_curve(Buffer *out, const Curve *curve, const Scale *x, const Scale *y, const char *colour, bool faint) {
-    buffer_printf(out, "<path class=\"%s\" stroke=\"%s\" d=\"", faint ? "faint" : "curve", colour);
+static void add_curve(Buffer *out, const Figure *f, const Curve *curve, const Scale *x, const Scale *y,
+                      const char *colour) {
+    buffer_printf(out, "<path class=\"%s\" stroke=\"%s\" d=\"",
+                  f->is_folded || f->curves.count > MOST_KEY_ENTRIES ? "faint" : "curve", colour);
     for (int i = 0; i < curve->count; i++) {
         const double px = pixel_of_value(x, curve->x[i]), py = pixel_of_value(y, curve->y[i]);
-        if (isfinite(px + py))
+        if (!isfinite(px + py))
+            continue;
+        if (f->is_discrete)
+            buffer_printf(out, "M%.1f %.1fV%.1f", px, pixel(y, 0), py);
+        else
             buffer_printf(out, i > 0 && !isnan(curve->y[i - 1]) ? "L%.1f %.1f" : "M%.1f %.1fh0", px, py);
     }
     buffer_add(out, "\"/>\n");
@@ -170,8 +176,7 @@ void svg_figure(Buffer *out, const Figure *f) {
     buffer_printf(out, "<path class=\"frame\" d=\"M%.1f %.1fH%.1fV%.1fH%.1fZ\"/>\n", x.from, y.from, x.to, y.to,
                   x.from);
     for (int i = 0; i < curves; i++)
-        add_curve(out, &f->curves.at[i], &x, &y, colours[keyed ? i % COUNT(colours) : 0],
-                  f->is_folded || curves > MOST_KEY_ENTRIES);
+        add_curve(out, f, &f->curves.at[i], &x, &y, colours[keyed ? i % COUNT(colours) : 0]);
     for (int i = 0; i < keyed; i++) {
         const int left = LEFT + i % KEY_COLUMNS * (WIDTH - LEFT) / KEY_COLUMNS,
                   base = HEIGHT + 12 + i / KEY_COLUMNS * KEY_ROW;
