@@ -161,4 +161,36 @@ grammar/scanner.c: grammar/scanner.l
 # Bison and flex define helpers that these grammars do not call.
 grammar/parser.$(OBJEXT) grammar/scanner.$(OBJEXT): WARNINGS += -Wno-unused-function
 
+check_PROGRAMS = tests/run
+tests_run_SOURCES = \
+	tests/harness.c tests/harness.h \
+	tests/main.c \
+	tests/test_corpus.c \
+	tests/test_coupled.c \
+	tests/test_devices.c \
+	tests/test_extraction.c \
+	tests/test_language.c \
+	tests/test_lines.c \
+	tests/test_messages.c \
+	tests/test_networks.c \
+	tests/test_numeric.c \
+	tests/test_output.c \
+	tests/test_properties.c \
+	tests/test_safety.c \
+	tests/test_spice.c \
+	tests/test_sweeps.c \
+	tests/test_text.c \
+	tests/test_tlinp4.c \
+	tests/test_transient.c
+tests_run_SOURCES += tests/fuzz/targets.c tests/fuzz/targets.h
+tests_run_CPPFLAGS = $(AM_CPPFLAGS) -DCORPUS_FOLDER='"$(abs_srcdir)/tests/fuzz/corpus"'
+tests_run_LDADD = libtlsim.a -lcmocka
+
+FUZZERS = fuzz-netlist fuzz-table fuzz-touchstone
+CLEANFILES += $(FUZZERS)
+fuzzers: $(BUILT_SOURCES)
+	$(MAKE) $(FUZZERS)
+fuzz-%: tests/fuzz/entry.c tests/fuzz/targets.c libtlsim.a
+	$(AM_V_CCLD)$(COMPILE) -fsanitize=fuzzer -DFUZZ_TARGET=fuzz_$* -o $@ $^ $(LIBS)
+
 EXTRA_DIST = grammar/parser.y grammar/scanner.l

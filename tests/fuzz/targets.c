@@ -1,0 +1,93 @@
+#include "tests/fuzz/targets.h"
+
+#include "base/text.h"
+#include "circuit/commands.h"
+#include "cli/registry.h"
+#include "cli/steps.h"
+#include "line/line_table.h"
+#include "line/reflectometry.h"
+#include "line/touchstone.h"
+#include "output/outputs.h"
+#include "output/preamble.h"
+#include "output/svg.h"
+
+static int finish(Diag *diag) {
+    const Status status = diag->status;
+    arena_free(diag->arena);
+    return (int)status;
+}
+
+/* Only small circuits at a fixed cost are run, so that the fuzzer's time goes to many inputs. */
+static bool is_quick(const Circuit *circuit, const Analysis *analysis) {
+    for (int i = 0; i < circuit->elements.count; i++)
+        if (circuit->elements.at[i]->sections > 50 || circuit->elements.at[i]->terminal_count > 8)
+            return false;
+    return circuit->elements.count < 40 && analysis->solves <= 300 && analysis->rows <= 300 &&
+           !is_one_of("tran", analysis->type->form.names);
+}
+
+static void evaluate(const Circuit *circuit, const Output *output) {
+    Buffer text = {.arena = circuit->arena};
+    const Screening screening = {circuit->diag, NOWHERE, false, true};
+    if (output->kind == OUTPUT_MEASURE)
+        measure_take(circuit->arena, output->measure, (Measurements){0});
+    const Vectors columns =
+        output->kind == OUTPUT_FILE ? program_run(circuit->arena, &output->program, false) : (Vectors){0};
+    if (columns.count == 1 && columns.at[0].count < 10000) {
+        const Figure figure = figure_of(circuit->arena, "", "", columns, false, true);
+        svg_figure(&text, &figure);
+    }
+    for (int i = 0; i < output->strings.count; i++) {
+        preamble_add(&text, &screening, output->strings.at[i]);
+        plot_addition(circuit->arena, &screening, output->strings.at[i]);
+    }
+}
+
+int fuzz_netlist(const char *bytes, size_t size) {
+    Arena *arena = arena_new();
+    Diag *diag = diag_new(arena, NULL);
+    const Source *source = text_decode(arena, diag, NOWHERE, "fuzz.net", bytes, size);
+    if (!source)
+        return finish(diag);
+    Scope *top = scope_top(arena, diag, catalog_read_deck(arena, diag, &tlsim_catalog, source), (Overrides){0}, 1);
+    steps_read(top);
+    Circuit *circuit = circuit_build(&tlsim_catalog, top);
+    const Plan *plan = outputs_plan(circuit, (OutputOptions){".", "fuzz", "", false, true, false});
+    commands_check_options(circuit);
+    bool ran = !diag_errors(diag) && circuit->elements.count && circuit->analyses.count;
+    for (int i = 0; ran && i < circuit->analyses.count; i++) {
+        Analysis *analysis = circuit->analyses.at[i];
+        ran = is_quick(circuit, analysis) &&
+              analysis->type->run(analysis, &(Run){.arena = arena, .diag = diag, .circuit = circuit, .threads = 1});
+    }
+    for (int i = 0; ran && i < plan->outputs.count; i++)
+        evaluate(circuit, plan->outputs.at[i]);
+    return finish(diag);
+}
+
+int fuzz_table(const char *bytes, size_t size) {
+    Arena *arena = arena_new();
+    Diag *diag = diag_new(arena, NULL);
+    const Source *source = text_decode(arena, diag, NOWHERE, "fuzz.csv", bytes, size);
+    const Table *text = source ? table_parse(arena, diag, source) : NULL;
+    LineTable table;
+    if (text && text->columns == 2) {
+        trace_reflection(arena, diag, text, 50, &(double){0}, &(double){0});
+    } else if (text && line_table_from(arena, diag, text, &table)) {
+        const Line line = line_from_table(arena, &table, 1);
+        for (int decade = 0; decade < 12; decade++)
+            line_rlgc(arena, &line, pow(10, decade));
+    }
+    return finish(diag);
+}
+
+int fuzz_touchstone(const char *bytes, size_t size) {
+    Arena *arena = arena_new();
+    Diag *diag = diag_new(arena, NULL);
+    const Source *source = text_decode(arena, diag, NOWHERE, "fuzz.ts", bytes, size);
+    const Network *network = source ? touchstone_parse(arena, diag, source, 2) : NULL;
+    const NetworkCurve *curve = network ? network_curve_new(arena, network) : NULL;
+    for (int decade = 0; curve && decade < 12; decade++)
+        network_curve_at(curve, pow(10, decade) - 1, NEW_ARRAY(arena, Complex, network->ports * network->ports));
+    return finish(diag);
+}

@@ -1,0 +1,11 @@
+/* What the fuzzers feed their bytes to. None writes a file. Each returns the exit status that the input earns. */
+#ifndef TLSIM_TESTS_FUZZ_TARGETS_H
+#define TLSIM_TESTS_FUZZ_TARGETS_H
+
+#include <stddef.h>
+
+int fuzz_netlist(const char *bytes, size_t size);
+int fuzz_table(const char *bytes, size_t size);
+int fuzz_touchstone(const char *bytes, size_t size);
+
+#endif

@@ -1,0 +1,206 @@
+/* Line types from their geometry, probes along them, and the periodic steady state. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "tests/harness.h"
+
+#define PAPER_LINE "a=0.1m d=4m er=2.26 sigma=5.81e7 sigmad=1e-15"
+
+static double constant_of(Bench *b, const char *line, const char *key) {
+    must_run(b, TEXT_OF("line %s --json", line));
+    return json_value(b, key, 0);
+}
+
+/* The figures of the paper on two-wire lines as ladders, to 3e-4 or their printed digits. */
+TEST(two_wire_paper_constants) {
+    assert_relative(constant_of(b, "twowire " PAPER_LINE " f=1g length=30m nsect=auto", "r"), 26.514, 3e-4);
+    assert_near(json_value(b, "l", 0), 1.479e-6, 0.0005e-6);
+    assert_near(json_value(b, "c", 0), 17.04e-12, 0.005e-12);
+    const Complex z0 = polar(json_value(b, "z0_mag", 0), json_value(b, "z0_deg", 0) * RADIANS_PER_DEGREE);
+    assert_relative(creal(z0), 294.67, 3e-4);
+    assert_near(cimag(z0), -0.42, 0.005);
+    assert_near(json_value(b, "nsect", 0), 10, 0);
+    assert_relative(json_value(b, "r", 0) * 0.03 / 20, 39.772e-3, 3e-4); /* its Table 1 */
+    assert_relative(json_value(b, "l", 0) * 0.03 / 20, 2.219e-9, 3e-4);
+    assert_relative(json_value(b, "c", 0) * 0.03 / 10, 51.123e-15, 3e-4);
+    assert_near(json_value(b, "g", 0) * 0.03 / 10, 2.554e-18, 0.0015e-18);
+    assert_relative(constant_of(b, "twowire " PAPER_LINE " f=0", "r"), 1.0957, 3e-4);
+}
+
+TEST(two_wire_paper_matched_line) {
+    for (int sections = 0; sections <= 1500; sections += 1500) {
+        const Data v =
+            outputs_of(b,
+                       TEXT_OF(".ac start=1g stop=1g n_freqs=1\nvsource:1 1 0 vac=10\ntwowire:w 1 0 2 0 " PAPER_LINE
+                               " length=4.5 nsect=%d fopt=1g\nr:l 2 3 r=294.6728\nc:l 3 0 c=378.7781p",
+                               sections),
+                       "line \"twowire:w\" 1g vprofile mag line \"twowire:w\" 1g vprofile contphase");
+        const double ladder_error = sections ? square(31.55 * 3e-3) / 24 : 0; /* of the phase constant */
+        for (int k = 1; k <= 5; k++) {
+            assert_relative(data_at(&v, 1, 0.9 * k) / data_at(&v, 1, 0.9 * (k - 1)), 0.9603, 3e-4 + 6 * ladder_error);
+            assert_relative((data_at(&v, 2, 0.9 * (k - 1)) - data_at(&v, 2, 0.9 * k)) / (TWO_PI * 1e9), 4.519e-9,
+                            3e-4 + ladder_error);
+        }
+    }
+}
+
+TEST(bertins_limits_for_a_strip) {
+    const char *strip = "strip w=4mil t=0.7mil l=350n c=110p";
+    assert_relative(constant_of(b, TEXT_OF("%s f=0", strip), "r"), 1 / (5.8e7 * 4 * 0.7 * square(25.4e-6)), 1e-12);
+    const double r = constant_of(b, TEXT_OF("%s f=10g", strip), "r");
+    assert_relative(r, sqrt(PI * 1e10 * MU0 / 5.8e7) / 101.6e-6, 1e-9);
+    assert_relative(TWO_PI * 1e10 * (json_value(b, "l", 0) - 350e-9), r, 1e-9);
+}
+
+TEST(geometries_give_known_impedances_and_back) {
+    assert_relative(constant_of(b, "coax a=1m b=3m er=2.25 sigma=1e30", "z0_mag"),
+                    MU0 * LIGHT_SPEED / TWO_PI * log(3) / 1.5, 1e-9);
+    assert_relative(
+        constant_of(b, TEXT_OF("cpw s=%.12g w=%.12g er=9 sigma=1e30", sqrt(0.5), (1 - sqrt(0.5)) / 2), "z0_mag"),
+        MU0 * LIGHT_SPEED / 4 / sqrt(5), 1e-9); /* K = K' */
+    static const char *const cases[][2] = {{"coax a=1m er=2.25", "b"},
+                                           {"twowire a=1m", "d"},
+                                           {"microstrip h=0.8m t=35u er=4.5 dispersion=none", "w"},
+                                           {"cpw s=1m er=9.8", "w"}};
+    for (int i = 0; i < COUNT(cases); i++) {
+        const double width = constant_of(b, TEXT_OF("%s z0=75", cases[i][0]), cases[i][1]);
+        assert_relative(constant_of(b, TEXT_OF("%s %s=%.12g sigma=1e30", cases[i][0], cases[i][1], width), "z0_mag"),
+                        75, 1e-7);
+    }
+}
+
+TEST(dispersion_runs_from_the_static_value_towards_er) {
+    const double at_rest = constant_of(b, "microstrip w=1m h=1m er=9.8 sigma=1e30 dispersion=none", "eps_eff");
+    double at_10_ghz[2];
+    for (int i = 0; i < 2; i++) {
+        must_run(b, TEXT_OF("line microstrip w=1m h=1m er=9.8 sigma=1e30 dispersion=%s f=[1meg 1t 7] logsweep=1 --json",
+                            i ? "getsinger" : "kirschning"));
+        assert_relative(json_value(b, "eps_eff", 0), at_rest, 1e-5);
+        assert_relative(json_value(b, "eps_eff", 6), 9.8, 0.01);
+        at_10_ghz[i] = json_value(b, "eps_eff", 4);
+    }
+    assert_relative(at_10_ghz[0] - at_rest, at_10_ghz[1] - at_rest, 0.15); /* two independent models */
+}
+
+TEST(a_cable_meets_its_datasheet) {
+    assert_relative(constant_of(b, "cable z0=75 vf=0.8 loss=[50meg 0.05 2g 0.45] f=50meg", "loss"), 0.05, 1e-6);
+    assert_relative(constant_of(b, "cable z0=75 vf=0.8 loss=[50meg 0.05 2g 0.45] f=2g fref=2g", "loss"), 0.45, 1e-6);
+    assert_relative(json_value(b, "z0_mag", 0), 75, 1e-8);
+    assert_relative(json_value(b, "velocity", 0), 0.8 * LIGHT_SPEED, 1e-8);
+}
+
+TEST(periodic_has_exact_coefficients) {
+    const Data s = outputs_of(b,
+                              ".periodic period=2 harmonics=8 tstep=0.3\nvpwl:1 1 0 points=[0 0 0.5 1 1 0] per=1 "
+                              "td=0.25\nvsource:2 2 1 vac=2 f=0.5 phase=90\nr:1 2 0 r=1\n.out write term 2 vt in \"t\"",
+                              "term 2 vf");
+    const Complex wanted[] = {0.5, CMPLX(0, 2), CMPLX(0, 4 / square(PI)), 0, 0, 0, CMPLX(0, -4 / square(3 * PI)), 0, 0};
+    const Data v = read_data(b, "t");
+    double sum = 0;
+    for (int k = 0; k < COUNT(wanted); k++) {
+        assert_near(cabs(data_phasor(&s, 0, k) - wanted[k]), 0, 1e-9);
+        sum += creal(wanted[k] * polar(1, PI * k * 0.9));
+    }
+    assert_near(data_at(&v, 1, 0.9), sum, 1e-8);
+}
+
+/* The drive has no mean, so the skin effect's slow tail dies out within a few periods. */
+TEST(every_type_settles_to_its_periodic_state) {
+    static const struct {
+        const char *line;
+        double tolerance;
+    } cases[] = {{"rlgc:t 2 0 3 0 r=9 rs=1m l=300n g=1m c=90p tand=0.01", 1e-3},
+                 {"rlgc:t 2 0 3 0 r=300 c=90p", 1e-3},
+                 {"rlgc:t 2 0 3 0 r=30 l=300n", 1e-3},
+                 {"twowire:t 2 0 3 0 a=0.1m d=1m er=2", 1e-3},
+                 {"coax:t 2 0 3 0 a=0.1m b=0.4m t=20u er=2.1 tand=1m", 1e-3},
+                 {"strip:t 2 0 3 0 w=4mil t=0.7mil l=350n c=110p factor=1.2", 1e-3},
+                 {"cpw:t 2 0 3 0 s=0.2m w=0.1m t=10u er=9.8 tand=2m", 1e-3},
+                 {"cable:t 2 0 3 0 z0=50 vf=0.66 loss=[100meg 0.5 1g 2]", 1e-3},
+                 {"microstrip:t 2 0 3 0 w=1.5m h=0.8m t=35u er=4.5 tand=0.02 dispersion=none", 1e-3},
+                 {"microstrip:t 2 0 3 0 w=1.5m h=0.8m t=35u er=4.5 tand=0.02", 1e-2},
+                 {"microstrip:t 2 0 3 0 w=1.5m h=1.6m er=9.8 dispersion=getsinger", 1e-2},
+                 {"tabline:t 2 0 3 0 filename=\"t.csv\"", 1e-2}};
+    must_run(b, "line strip w=4mil t=0.7mil l=350n c=110p tand=0.01 f=[1k 100g 161] logsweep=1 table=t.csv");
+    for (int i = 0; i < COUNT(cases); i++) {
+        const char *circuit = TEXT_OF(
+                       "vpulse:1 1 0 v1=-0.5 v2=0.5 tr=0.3n tf=0.3n pw=3.7n per=8n\nr:s 1 2 r=35\n%s length=0.3\nr:l 3 "
+                       "0 r=100\nc:l 3 0 c=2p\n",
+                       cases[i].line),
+                   *stack = "term 3 vt line \"t\" 0.11 vt";
+        const Data periodic = outputs_of(b, TEXT_OF("%s.periodic period=8n harmonics=4000 tstep=2p", circuit), stack),
+                   settled = outputs_of(b, TEXT_OF("%s.svtr tstop=80n tstep=1p nst=72n", circuit), stack);
+        for (int column = 1; column <= 2; column++)
+            if (!(data_distance(&settled, &periodic, column, 0, 72e-9) <
+                  cases[i].tolerance * 2 * data_peak(&periodic, column)))
+                fail_msg("%s is off by %g", cases[i].line, data_distance(&settled, &periodic, column, 0, 72e-9));
+    }
+}
+
+TEST(a_probe_reads_what_a_cut_would_and_changes_nothing) {
+    static const char *const kinds[][3] = {
+        {"", "", ""},
+        {"nsect=10 fopt=1g", "nsect=4 fopt=1g", "nsect=6 fopt=1g"},
+        {"nsect=10 fopt=1g topology=pi", "nsect=4 fopt=1g topology=pi", "nsect=6 fopt=1g topology=pi"}};
+    static const char *const analyses[][2] = {
+        {".svtr tstop=8n tstep=1p", "t"}, {".ac start=0 stop=1g n_freqs=9", "f imag"}, {".dc", "t"}};
+    for (int i = 0; i < COUNT(kinds) * COUNT(analyses); i++) {
+        const char *const *kind = kinds[i / COUNT(analyses)], *in = analyses[i % COUNT(analyses)][1];
+        const char *ends = TEXT_OF(
+            "%s\nvpulse:1 1 0 v2=1 tr=0.3n tf=0.3n pw=2n ac=1 dc=1\nr:s 1 2 r=20\nr:l 3 0 r=150\nc:l 3 0 c=1p\n.model "
+            "m coax a=0.05m b=0.2m er=2 tand=0.01\n",
+            analyses[i % COUNT(analyses)][0]);
+        const char *whole = TEXT_OF("%scoax:t 2 0 3 0 model=m length=0.5 %s", ends, kind[0]);
+        const Data alone = outputs_of(b, whole, TEXT_OF("term 3 v%s", in)),
+                   probed = outputs_of(
+                       b, whole,
+                       TEXT_OF("term 3 v%s line \"coax:t\" 0.2 v%s line \"coax:t\" 0.2 i%s 50 mult", in, in, in));
+        const Data cut =
+            outputs_of(b,
+                       TEXT_OF("%scoax:a 2 0 m 0 model=m length=0.2 %s\ncoax:b m 0 3 0 model=m length=0.3 %s", ends,
+                               kind[1], kind[2]),
+                       TEXT_OF("term 3 v%s term m v%s element \"coax:b\" 0 i%s 50 mult", in, in, in));
+        assert_near(data_distance(&alone, &probed, 1, 0, 0), 0, 1e-9);
+        for (int column = 2; column <= 3; column++)
+            assert_near(data_distance(&probed, &cut, column, 0, 0), 0, 3e-4);
+    }
+}
+
+TEST(standing_wave_and_impedance_along_a_line) {
+    const Data p = outputs_of(b,
+                              ".ac start=1g stop=1g n_freqs=1\nvsource:1 1 0 vac=1\nr:s 1 2 r=50\ntlinp4:t 2 0 3 0 "
+                              "z0=50 alpha=0 length=0.5\nr:l 3 0 r=150",
+                              "line \"tlinp4:t\" 300meg vprofile line \"tlinp4:t\" 300meg zprofile");
+    const double beta = TWO_PI * 3e8 / LIGHT_SPEED;
+    for (int row = 0; row < p.rows; row++) {
+        const Complex reflection = polar(0.5, -2 * beta * (0.5 - p.column[0][row]));
+        assert_near(cabs(data_phasor(&p, 0, row) - polar(0.5, -beta * p.column[0][row]) * (1 + reflection)), 0, 1e-8);
+        assert_near(cabs(data_phasor(&p, 1, row) - 50 * (1 + reflection) / (1 - reflection)), 0, 1e-6);
+    }
+}
+
+TEST(an_exported_ladder_equals_the_native_one) {
+    static const char *const cases[][4] = {
+        {"twowire", PAPER_LINE " length=0.1 nsect=7 fopt=1g", "2 0 3 0", "2 3 0"},
+        {"coax", "a=1m b=3m tand=0.01 length=0.1 nsect=3 fopt=1g topology=pi", "2 0 3 0", "2 3 0"},
+        {"tlinp4", "z0=50 alpha=9 length=0.1 nsect=3 fmax=1g", "2 0 3 0", "2 3 0"},
+        {"rlgc", "r=[90 20 20 70] l=[300n 80n 80n 350n] c=[90p -9p -9p 80p] g=[2m -1m -1m 3m] length=0.1 nsect=4",
+         "2 4 0 5 3 0", "2 4 5 3 0"}};
+    for (int i = 0; i < COUNT(cases); i++) {
+        const char *ends =
+            ".ac start=0 stop=3g n_freqs=20\nvsource:1 1 0 vac=1\nr:s 1 2 r=20\nr:l 3 0 r=150\nr:4 4 0 r=40\nr:5 5 0 "
+            "r=60\n";
+        must_run(b, TEXT_OF("line %s %s --subckt", cases[i][0], cases[i][1]));
+        const Data exported =
+                       outputs_of(b, TEXT_OF("%s%sX1 %s %s", ends, b->out, cases[i][3], cases[i][0]), "term 3 vf"),
+                   native =
+                       outputs_of(b, TEXT_OF("%s%s:t %s %s", ends, cases[i][0], cases[i][2], cases[i][1]), "term 3 vf");
+        assert_near(data_distance(&exported, &native, 1, 0, 0), 0, 1e-8);
+    }
+}
+
+SUITE(lines, CASE(two_wire_paper_constants), CASE(two_wire_paper_matched_line), CASE(bertins_limits_for_a_strip),
+      CASE(geometries_give_known_impedances_and_back), CASE(dispersion_runs_from_the_static_value_towards_er),
+      CASE(a_cable_meets_its_datasheet), CASE(periodic_has_exact_coefficients),
+      CASE(every_type_settles_to_its_periodic_state), CASE(a_probe_reads_what_a_cut_would_and_changes_nothing),
+      CASE(standing_wave_and_impedance_along_a_line), CASE(an_exported_ladder_equals_the_native_one))

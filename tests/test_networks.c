@@ -1,0 +1,173 @@
+/* S-parameters, Touchstone files, and reflectometry. */
+#include "line/touchstone.h"
+#include "tests/harness.h"
+
+TEST(parameters_of_a_resistive_pad_with_unequal_ports) {
+    const Data p = outputs_of(
+        b, ".sp start=0 stop=1g n_freqs=2 file=\"pad.s2p\"\nport:1 1 0\nport:2 2 0 z0=75\nr:1 1 2 r=30\nr:2 2 0 r=300",
+        "1 1 sparam 2 1 sparam 1 2 zparam 2 2 yparam");
+    const double wanted[] = {40.0 / 140, 2 * 60.0 / 140 * sqrt(50.0 / 75), 300, 1.0 / 30 + 1.0 / 300};
+    for (int i = 0; i < COUNT(wanted); i++)
+        assert_near(cabs(data_phasor(&p, i, 1) / wanted[i] - 1), 0, 1e-9);
+    assert_contains(read_text(b, "pad.s2p"), "[Reference] 50 75");
+    const Data back = outputs_of(b,
+                                 ".sp start=0.5g stop=0.5g n_freqs=1\nport:1 1 0\nport:2 2 far z0=20\n.ref "
+                                 "far\nnport:n 1 0 2 far filename=\"pad.s2p\"",
+                                 "1 2 zparam");
+    assert_near(cabs(data_phasor(&back, 0, 0) - 300), 0, 1e-6);
+}
+
+static const Network *parsed(const Bench *b, Diag *diag, const char *name, const char *text) {
+    write_text(name, text);
+    return touchstone_read(b->arena, diag, NOWHERE, name, 0);
+}
+
+/* Each has S21 = 0.5 at 90 degrees and 2 MHz in its last row. */
+TEST(touchstone_as_instruments_write_it) {
+    static const char *const files[][2] = {
+        {"a.s2p", "! comment\n#MHz\n2 0 0 0.5 90 0.1 0 0 0 ! trailing\n"},
+        {"a.S2P",
+         "  # r 50 RI s khz\n# GHz\n1000\t0 0 0 0 0 0 0 0\n2000 0 0\n 0 0.5 0.1 0\n 0 0\n! noise\n1000 0.5 0.1 10 "
+         "0.2\n2000 0.6 0.1 10 0.2\n"},
+        {"a.s2p", "# Hz S DB R 50\n2e6 -inf 0 -6,020599913279624 90 -20 0 -200 0\n"},
+        {"a.ts",
+         "[Version] 2.0\n# MHz S MA\n[number of ports] 2\n[Two-Port Data Order] 12_21\n[Begin Information]\n[Anything] "
+         "3\n[End Information]\n[Number of Frequencies] 1\n[Network Data]\n2 0 0 0.1 0 0.5 90 0 0\n[Noise Data]\n2 1 0 "
+         "0 9\n[End]\n"},
+        {"a.s3p", "# MHz S MA R 50\n2 0 0 0.1 0 0 0\n0.5 90 0 0 0 0\n0 0 0 0 0 0\n"},
+        {"a.ts",
+         "[Version] 2.0\n# MHz S MA\n[Number of Ports] 3\n[Reference] 50\n75 20\n[Matrix Format] Upper\n[Network "
+         "Data]\n2 0 0 0.5 90 0 0\n0 0 0 0\n0 0\n"},
+        {"a.ts",
+         "[Version] 2.0\n# MHz S MA\n[Number of Ports] 3\n[Matrix Format] Lower\n[Network Data]\n2 0 0\n0.5 90 0 0\n0 "
+         "0 0 0 0 0\n"},
+        {"a.s2p", "# MHz Z RI R 75\n2 1 0 0 1 0 0 1 0\n"},
+        {"a.ts",
+         "[Version] 2.0\n# MHz Y RI R 50\n[Number of Ports] 2\n[Two-Port Data Order] 21_12\n[Network Data]\n2 0.02 0 0 "
+         "-0.02 0 0 0.02 0\n"}};
+    for (int i = 0; i < COUNT(files); i++) {
+        Diag *diag = diag_new(b->arena, NULL);
+        const Network *n = parsed(b, diag, files[i][0], files[i][1]);
+        assert_string_equal(buffer_text(&diag->log), "");
+        assert_near(n->hertz[n->rows - 1], 2e6, 0);
+        assert_near(cabs(n->s[(n->rows - 1) * n->ports * n->ports + n->ports] - CMPLX(0, 0.5)), 0, 1e-12);
+    }
+}
+
+TEST(touchstone_that_cannot_be_honoured) {
+    static const char *const files[][3] = {
+        {"a.s2p", "! nothing\n# GHz S RI R 50\n", "no network data"},
+        {"a.s2p", "# GHz H RI\n1 0 0 0 0 0 0 0 0\n", "hybrid"},
+        {"a.s2p", "# GHz\n1 0 0 0 0 0 0 0\n", "ends within"},
+        {"a.s1p", "# GHz\n1 0 0 0 0 0 0 0 0\n", "that 1 ports need"},
+        {"a.s1p", "# GHz\n2 0 0\n1 0 0\n", "must rise"},
+        {"a.ts", "[Version] 2.0\n[Number of Ports] 2\n[Mixed-Mode Order] D1,2 C1,2\n", "Mixed-Mode"},
+        {"a.ts", "[Version] 2.0\n#\n[Number of Ports] 1\n[Number of Frequencies] 2\n[Network Data]\n1 0 0\n",
+         "data for 1"},
+        {"a.ts", "[Version] 2.0\n#\n[Number of Ports] 2\n1 0 0 0 0 0 0 0 0\n", "Two-Port Data Order"}};
+    for (int i = 0; i < COUNT(files); i++) {
+        Diag *diag = diag_new(b->arena, NULL);
+        assert_null(parsed(b, diag, files[i][0], files[i][1]));
+        assert_contains(buffer_text(&diag->log), files[i][2]);
+    }
+    Diag *diag = diag_new(b->arena, NULL);
+    assert_non_null(parsed(b, diag, "a.s1p", "!Data is not renormalized\n# GHz\n1 0 0\n! Port Impedance 29 0\n"));
+    assert_contains(buffer_text(&diag->log), "warning: the data were not renormalised");
+}
+
+TEST(an_exported_pair_matches_the_native_line_with_diode_loads) {
+    const char *pair = "coupled:t a0 a1 0 b0 b1 0 ls=400n cs=70p lm=90n cm=12p r=5 rs=1.5m tand=0.02 length=0.2\n";
+    const char *ends =
+        ".svtr tstop=12n tstep=2p\nvpulse:1 1 0 v2=3 td=0.2n tr=0.2n tf=0.2n pw=3n\nr:0 1 a0 r=20\nr:1 a1 0 r=50\nd:0 "
+        "b0 0 r0=30 ct0=0.5p\nd:1 0 b1 r0=10 ct0=0.5p\n";
+    simulate(b, TEXT_OF("%s.sp start=10meg stop=20g n_freqs=1000 file=\"pair.s4p\"\nport:1 a0 0\nport:2 a1 0\nport:3 "
+                        "b0 0\nport:4 b1 0",
+                        pair));
+    const Data native = outputs_of(b, TEXT_OF("%s%s", ends, pair), "term b0 vt term b1 vt term a1 vt"),
+               block = outputs_of(b, TEXT_OF("%snport:n a0 a1 b0 b1 0 filename=\"pair.s4p\"", ends),
+                                  "term b0 vt term b1 vt term a1 vt");
+    assert_contains(b->err, "extrapolated from 10 MHz down to DC, and above 20 GHz");
+    assert_lacks(b->err, "warning");
+    for (int column = 1; column <= 3; column++)
+        assert_near(data_distance(&block, &native, column, 0, 0), 0, 0.01 * data_peak(&native, column));
+}
+
+TEST(a_long_cable_file_stays_bounded_for_a_hundred_round_trips) {
+    const char *cable = "cable:t 1 0 2 0 z0=52 vf=0.667 loss=[1g 0.05] length=4\n",
+               *ends = ".svtr tstop=4u tstep=20p\nvpulse:1 1 0 v2=1 tr=1n tf=1n pw=5n\nopen:1 2 0\n";
+    simulate(b, TEXT_OF("%s.sp start=5meg stop=5g n_freqs=1000 file=\"cable.s2p\"\nport:1 1 0\nport:2 2 0", cable));
+    const Data v = outputs_of(b, TEXT_OF("%snport:n 1 2 0 filename=\"cable.s2p\"", ends), "term 2 vt"),
+               native = outputs_of(b, TEXT_OF("%s%s", ends, cable), "term 2 vt");
+    assert_near(data_peak(&v, 1), data_peak(&native, 1), 0.01);
+    assert_near(data_distance(&v, &native, 1, 3.5e-6, 0), 0, 0.2);
+}
+
+TEST(a_dc_row_holds_a_bias_exactly) {
+    simulate(b,
+             "rlgc:t 1 0 2 0 r=40 rs=2m l=250n c=100p length=0.25\n.sp start=0 stop=10g n_freqs=201 "
+             "file=\"line.s2p\"\nport:1 1 0\nport:2 2 0");
+    for (int from_bias = 0; from_bias < 2; from_bias++) {
+        const Data v = outputs_of(b,
+                                  TEXT_OF(".svtr tstop=%s tstep=20p opt=%d\nvsource:1 1 0 vdc=3\nr:s 1 2 r=20\nnport:n "
+                                          "2 3 0 filename=\"line.s2p\"\nr:l 3 0 r=70",
+                                          from_bias ? "20n" : "3u nst=2.99u", from_bias),
+                                  "term 3 vt");
+        for (int row = 0; row < v.rows; row++)
+            assert_near(v.column[1][row], 3 * 70.0 / 100, 1e-8);
+    }
+}
+
+TEST(short_networks_keep_their_shape_in_time) {
+    static const char *const networks[] = {"r:n 2 3 r=1m", "c:n 2 3 c=5p", "l:n 2 3 l=2n\nc:n 3 0 c=1p",
+                                           "tlinp4:n 2 0 3 0 z0=70 length=5m"};
+    for (int i = 0; i < COUNT(networks); i++) {
+        const char *ends =
+            ".svtr tstop=4n tstep=2p\nvpulse:1 1 0 v2=1 td=0.2n tr=0.3n tf=0.3n pw=1n\nr:s 1 2 r=25\nr:l 3 0 r=100\n";
+        simulate(b, TEXT_OF("%s\n.sp start=20meg stop=20g n_freqs=1000 file=\"n.s2p\"\nport:1 2 0\nport:2 3 0",
+                            networks[i]));
+        const Data native = outputs_of(b, TEXT_OF("%s%s", ends, networks[i]), "term 3 vt"),
+                   block = outputs_of(b, TEXT_OF("%snport:n 2 3 0 filename=\"n.s2p\"", ends), "term 3 vt");
+        assert_near(data_distance(&block, &native, 1, 0, 0), 0, 0.01);
+    }
+}
+
+TEST(bad_data_and_fast_drives_are_reported) {
+    static const struct {
+        double gain, delay;
+        const char *edge, *message;
+    } cases[] = {{1.02, 1e-9, "1n", "not passive: their gain reaches 1.02"},
+                 {0.9, -1e-9, "1n", "not causal"},
+                 {0.9, 1e-9, "50p", "has energy beyond 5 GHz"}};
+    for (int i = 0; i < COUNT(cases); i++) {
+        Buffer file = {.arena = b->arena};
+        buffer_add(&file, "# MHz S MA R 50\n");
+        for (int f = 0; f <= 5000; f += 20)
+            buffer_printf(&file, "%d 0 0 %g %.9g %g %.9g 0 0\n", f, cases[i].gain, -360e6 * f * cases[i].delay,
+                          cases[i].gain, -360e6 * f * cases[i].delay);
+        write_text("n.s2p", file.bytes);
+        const Data v = outputs_of(
+            b,
+            TEXT_OF(".svtr tstop=400n tstep=10p\nvpulse:1 1 0 v2=1 tr=%s tf=1n pw=1n\nnport:n 1 2 0 filename=\"n.s2p\"",
+                    cases[i].edge),
+            "term 2 vt");
+        assert_contains(b->err, cases[i].message);
+        assert_true(data_peak(&v, 1) < 3);
+    }
+}
+
+TEST(tdr_of_an_open_a_short_and_75_ohm) {
+    const Data rho = outputs_of(b,
+                                ".tdr tr=35p tstop=1n tstep=1p\nport:1 1 0\nport:2 2 0\nr:2 2 0 r=0\nport:3 3 0\nr:3 3 "
+                                "4 r=75\nvsource:bias 4 0 vdc=2",
+                                "1 tdr 2 tdr 3 tdr 3 tdrz");
+    static const double wanted[] = {1, -1, 0.2, 75};
+    for (int i = 0; i < COUNT(wanted); i++)
+        assert_near(data_at(&rho, i + 1, 0.5e-9), wanted[i], 1e-8);
+    assert_near(data_at(&rho, 1, 35e-12 * (0.9 / 0.8)) - data_at(&rho, 1, 35e-12 * (0.1 / 0.8)), 0.8, 1e-8);
+}
+
+SUITE(networks, CASE(parameters_of_a_resistive_pad_with_unequal_ports), CASE(touchstone_as_instruments_write_it),
+      CASE(touchstone_that_cannot_be_honoured), CASE(an_exported_pair_matches_the_native_line_with_diode_loads),
+      CASE(a_long_cable_file_stays_bounded_for_a_hundred_round_trips), CASE(a_dc_row_holds_a_bias_exactly),
+      CASE(short_networks_keep_their_shape_in_time), CASE(bad_data_and_fast_drives_are_reported),
+      CASE(tdr_of_an_open_a_short_and_75_ohm))

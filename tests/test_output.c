@@ -1,0 +1,141 @@
+/* The output stack, plots and the report. */
+#include <stdlib.h>
+
+#include "tests/harness.h"
+
+/* v(1) is 0, 1, 4, 9 at t = 0, 1, 2, 3; at 0 and 2 Hz its phasor is 2j. */
+#define CIRCUIT \
+    "vpwl:1 1 0 points=[0 0 1 1 2 4 3 9] ac=2 acphase=90\nr:1 1 0 r=2\n.tran2 tstop=3 tstep=1\n.ac start=0 stop=2 " \
+    "n_freqs=2\n"
+#define V "term 1 vt "
+#define F "term 1 vf "
+
+TEST(words_of_the_stack) {
+    static const struct {
+        const char *stack;
+        int rows;
+        double x, y; /* of the last row */
+    } cases[] = {{V "1 add 2 mult 4 sub 8 div", 4, 3, 2},
+                 {V "dup * 1 + 2 / 1 - 0.5 ^", 4, 3, 6.324555320},
+                 {V "neg recip abs", 4, 3, 1.0 / 9},
+                 {V "2 minlmt 5 maxlmt sum", 4, 3, 13},
+                 {V "diff", 4, 3, 5},
+                 {V "deriv", 4, 3, 6},
+                 {V "integ", 4, 3, 9.5},
+                 {"element \"r:1\" 0 it element \"r:1\" 0 ut mult", 4, 3, 40.5},
+                 {"element \"vpwl:1\" 0 it", 4, 3, -4.5},
+                 {V "10 scalex 1 add", 4, 30, 10},
+                 {V "2 get", 1, 0, 4},
+                 {V "3 7 put", 4, 3, 7},
+                 {V "1 getbin " V "add", 4, 3, 10},
+                 {V "5 scalex stripx", 4, 3, 9},
+                 {"1 2 7 pack", 3, 2, 7},
+                 {V V "neg cat", 8, 7, -9},
+                 {V "3 6 maketime cat", 10, 6.5, 2.5},
+                 {V "3 repeat", 12, 11, 9},
+                 {V "2 last", 2, 3, 9},
+                 {"3 " V "last zeropad", 4, 4, 0},
+                 {"smpltime", 4, 3, 3},
+                 {"sweepfreq", 2, 2, 2},
+                 {V "3 6 maketime smplcvt", 6, 2.5, 6.5},
+                 {F "8 5 makesweep sweepcvt imag", 5, 8, 2},
+                 {V "[1 1] sconv", 5, 4, 9},
+                 {V V "fconv", 7, 6, 81},
+                 {V V "cconv", 4, 3, 8},
+                 {V "[0 1] upcconv", 4, 3, 4},
+                 {V "fft real", 3, 0.5, -1.5},
+                 {V "3 last fft invfft", 3, 3, 9},
+                 {F "conj imag", 2, 2, -2},
+                 {F "prinphase rad2deg", 2, 2, 90},
+                 {F "db", 2, 2, 6.020599913},
+                 {F "mag db10", 2, 2, 3.010299957},
+                 {"180 deg2rad", 1, 0, PI},
+                 {F "2 3 lpbwfrq mag", 2, 2, 0.7071067812}};
+    for (int i = 0; i < COUNT(cases); i++) {
+        const Data d = outputs_of(b, CIRCUIT, cases[i].stack);
+        if (d.rows != cases[i].rows || fabs(d.column[0][d.rows - 1] - cases[i].x) > 1e-9 ||
+            fabs(d.column[1][d.rows - 1] - cases[i].y) > 1e-8)
+            fail_msg("%s gave\n%s", cases[i].stack, read_text(b, "o"));
+    }
+    must_refuse(b, CIRCUIT ".out write " V F "add in \"o\"", "different x");
+    must_refuse(b, CIRCUIT ".out write " V "9 get in \"o\"", "not a whole number from 0");
+}
+
+TEST(fft_gives_peak_phasors_and_contphase_unwraps) {
+    const Data s = outputs_of(b, "vsource:1 1 0 vdc=0.5 vac=3 f=3 phase=30\nr:1 1 0 r=1\n.tran2 tstop=1 tstep={1/77}",
+                              V "77 last fft");
+    assert_near(cabs(data_phasor(&s, 0, 0) - 0.5), 0, 1e-9);
+    assert_near(s.column[0][3], 3, 1e-9);
+    assert_near(cabs(data_phasor(&s, 0, 3) - polar(3, PI / 6 + TWO_PI * 3 / 77)), 0, 1e-8);
+    const Data phase =
+        outputs_of(b, "V1 1 0 AC 1\nT1 1 0 2 0 Z0=50 TD=1n\nR1 2 0 50\n.ac lin 50 0 5g", "term 2 vf contphase");
+    assert_near(phase.column[1][49], -5 * TWO_PI, 1e-7);
+}
+
+/* Through one pole, the worst 1 follows many 0s: the eye's width is T + tau ln(1 - exp(-T / tau)). */
+TEST(eye_of_a_single_pole) {
+    assert_int_equal(try_netlist(b, "--json",
+                                 "vprbs:1 1 0 v2=1 rate=1g tr=2p\nr:1 1 2 r=500\nc:1 2 0 c=1p\n.tran2 tstop=130n "
+                                 "tstep=0.5p opt=1\n.measure tran w eye_width v(2) period=1n\n.measure tran h "
+                                 "eye_height v(2) period=1n\n.out write term 2 vt 1n eye in \"o\""),
+                     0);
+    const double width = 1e-9 + 0.5e-9 * log1p(-exp(-2)), centre = 0.5e-9 * log(2) + width / 2;
+    assert_near(json_value(b, "w", 0), width, 4e-12);
+    assert_near(json_value(b, "h", 0), 1 - 2 * exp(-centre / 0.5e-9), 5e-3);
+    const Data folded = read_data(b, "o");
+    assert_near(data_peak(&folded, 0), 2e-9, 1e-12);
+}
+
+TEST(plots_have_labels_and_keep_ordinary_preambles) {
+    simulate(b, CIRCUIT
+             ".options p=\"set term x11 font 'helvetica,13';\nset yrange [0:1e1]; set log x; set ylabel 'MAGNITUDE "
+             "(VOLTS)\"\n.out plot " V "1e3 scalex \"w p pt 7 title 'dots'\" p in \"a\"\n.out plot " F " in \"f\"");
+    assert_lacks(b->err, "skipped");
+    const char *script = read_text(b, "a.cmd");
+    assert_contains(script, "set xlabel \"time (ms)\"");
+    assert_contains(script, "set yrange [0:1e1]\nset logscale x\nset ylabel \"MAGNITUDE (VOLTS)\"\n");
+    assert_contains(script, "w p pt 7 title \"dots\"");
+    assert_lacks(script, "x11");
+    assert_contains(read_text(b, "f.cmd"), "v(1), imaginary");
+    assert_null(read_text(b, "a.png"));
+}
+
+TEST(gnuplot_makes_a_picture_or_only_warns) {
+    const char *netlist = CIRCUIT ".options gnuplot\n.out plot " V "in \"it's a $plot\"",
+               *path = TEXT_OF("%s", getenv("PATH"));
+    setenv("PATH", "/nonexistent", 1);
+    const int status = try_netlist(b, "", netlist);
+    setenv("PATH", path, 1);
+    assert_int_equal(status, 0);
+    assert_contains(b->err, "it is not installed");
+    simulate(b, netlist);
+    assert_contains(read_text(b, "it's a $plot.png"), "PNG");
+}
+
+TEST(the_log_gives_way_to_an_output) {
+    assert_int_equal(try_netlist(b, "-o results/today", CIRCUIT ".out write " V "in \"c.out\""), 0);
+    assert_int_equal(read_data(b, "results/today/c.out").rows, 4);
+    assert_contains(read_text(b, "results/today/c.log"), "Exit status 0");
+    must_run(b, "c.net mine.txt");
+    assert_contains(read_text(b, "mine.txt"), "Matrix size");
+}
+
+TEST(the_report_holds_everything_as_text) {
+    write_text("c.net",
+               "<script>alert(1)</script>\nvpulse:1 1 0 v2=1 tr=0.2n\nr:1 1 <b> r=1Mohm\ntlinp4:t <b> 0 3 0 z0=50 "
+               "length=0.3\n.svtr tstop=5n tstep=5p\n.measure tran top max v(3)\n.out plot term <b> vt in \"a\"\n.out "
+               "plot line \"tlinp4:t\" vmap in \"m\"\n");
+    must_run(b, "--report r.html c.net");
+    const char *page = read_text(b, "r.html");
+    static const char *const parts[] = {"<svg",          "time (ns)",      "v(&#60;b&#62;) (",
+                                        "position (mm)", "data:image/bmp", "<td>top</td>",
+                                        "z0_mag",        "read as mega",   "tlinp4:t &#60;b&#62; 0"};
+    for (int i = 0; i < COUNT(parts); i++)
+        assert_contains(page, parts[i]);
+    assert_lacks(page, "<script");
+    assert_lacks(page, "<b>");
+}
+
+SUITE(output, CASE(words_of_the_stack), CASE(fft_gives_peak_phasors_and_contphase_unwraps), CASE(eye_of_a_single_pole),
+      CASE(plots_have_labels_and_keep_ordinary_preambles), CASE(gnuplot_makes_a_picture_or_only_warns),
+      CASE(the_log_gives_way_to_an_output), CASE(the_report_holds_everything_as_text))

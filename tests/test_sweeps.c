@@ -1,0 +1,74 @@
+/* .step, Monte Carlo, shards and merging. */
+#include "tests/harness.h"
+
+#define DIVIDER "V1 1 0 {volts}\nR1 1 2 1\nR2 2 0 {r}\n.param volts=1 r=1\n.dc\n.measure dc v2 MAX v(2)\n"
+#define VARIED \
+    ".step param length list 0.1 0.2 0.3\n.step mc 4 seed=9\nvpulse:1 1 0 v2=1 tr=0.1n\nr:s 1 2 r={gauss(30, " \
+    "0.1)}\nrlgc:t 2 0 3 0 r=20 rs=1m l=250n c={unif(100p, 0.2)} length=length\n" \
+    ".svtr tstop=5n tstep=5p\n.measure tran top MAX v(3)\n.out plot term 3 vt in \"v.dat\""
+
+TEST(steps_nest_with_the_first_outermost) {
+    simulate(b, DIVIDER ".step param volts 2 4 2\n.step dec param r 1 100 1\n.out plot term 2 vt in \"v.dat\"");
+    assert_string_equal(read_text(b, "c.measure.csv"),
+                        "point,volts,r,v2,status\n1,2,1,1,ok\n2,2,10,1.818181818,ok\n3,2,100,1.98019802,ok\n4,4,1,2,"
+                        "ok\n5,4,10,3.636363636,ok\n6,4,100,3.96039604,ok\n");
+    assert_string_equal(read_text(b, "v.4.dat"), "0\t2\n");
+    assert_contains(read_text(b, "v.dat.cmd"), "\"./v.6.dat\" using 1:2 title \"volts=4, r=100\"");
+}
+
+TEST(a_failed_point_does_not_lose_the_others) {
+    assert_int_equal(try_netlist(b, "", DIVIDER ".step r list 1 -1 3"), 1);
+    assert_string_equal(read_text(b, "c.measure.csv"), "point,r,v2,status\n1,1,0.5,ok\n2,-1,,failed\n3,3,0.75,ok\n");
+    assert_contains(b->err, "1 of 3 points failed");
+}
+
+TEST(monte_carlo_has_the_spread_asked_for) {
+    simulate(b,
+             ".step mc 600 seed=2\n.param shared=aunif(0,1)\nV1 1 0 {agauss(5, 0.6, 3)}\nV2 2 0 {shared}\nV3 3 0 "
+             "{shared}\n.dc\n.measure dc a MAX v(1)\n.measure dc b MAX v(2)\n.measure dc c MAX v(2,3)");
+    const Data d = read_data(b, "c.measure.csv");
+    double normal = 0, uniform = 0;
+    for (int row = 0; row < d.rows; row++) {
+        normal += square(d.column[2][row] - 5) / d.rows;
+        uniform += square(d.column[3][row]) / d.rows;
+    }
+    assert_relative(sqrt(normal), 0.2, 0.1);
+    assert_relative(uniform, 1.0 / 3, 0.1);
+    assert_near(data_peak(&d, 4), 0, 0);
+}
+
+TEST(results_do_not_depend_on_threads_or_shards) {
+    assert_int_equal(try_netlist(b, "-j 1 -o one", VARIED), 0);
+    must_run(b, "-j 5 -o five c.net");
+    for (int shard = 1; shard <= 5; shard++)
+        must_run(b, TEXT_OF("--shard %d/5 -o parts c.net", shard));
+    must_run(b,
+             "merge parts/c.measure.5-of-5.csv parts/c.measure.1-of-5.csv parts/c.measure.2-of-5.csv "
+             "parts/c.measure.3-of-5.csv parts/c.measure.4-of-5.csv table=parts/c.measure.csv");
+    static const char *const files[] = {"c.measure.csv", "v.01.dat", "v.07.dat", "v.12.dat", "v.dat.cmd"};
+    for (int i = 0; i < COUNT(files); i++) {
+        assert_string_equal(read_text(b, TEXT_OF("one/%s", files[i])), read_text(b, TEXT_OF("five/%s", files[i])));
+        assert_string_equal(read_text(b, TEXT_OF("one/%s", files[i])), read_text(b, TEXT_OF("parts/%s", files[i])));
+    }
+    assert_string_not_equal(read_text(b, "one/v.01.dat"), read_text(b, "one/v.02.dat"));
+    assert_int_equal(tlsim(b, "merge parts/c.measure.1-of-5.csv parts/c.measure.2-of-5.csv parts/c.measure.5-of-5.csv"),
+                     1);
+    assert_contains(b->err, "4 of 12 points are missing: 3-4, 8-9");
+    assert_int_equal(try_netlist(b, "--shard 3/5", VARIED "\n* changed"), 0);
+    assert_int_equal(tlsim(b, "merge parts/c.measure.1-of-5.csv c.measure.3-of-5.csv"), 1);
+    assert_contains(b->err, "another netlist");
+}
+
+TEST(frequency_sweeps_do_not_depend_on_threads) {
+    assert_int_equal(try_netlist(b, "-j 1",
+                                 ".ac dec 2000 1 10g\nV1 1 0 AC 1\nR1 1 2 20\ncoax:t 2 0 3 0 a=1m b=3m length=9\nC1 3 "
+                                 "0 1p\n.out write term 3 vf in \"o\""),
+                     0);
+    const char *alone = read_text(b, "o");
+    must_run(b, "-j 7 c.net");
+    assert_string_equal(alone, read_text(b, "o"));
+}
+
+SUITE(sweeps, CASE(steps_nest_with_the_first_outermost), CASE(a_failed_point_does_not_lose_the_others),
+      CASE(monte_carlo_has_the_spread_asked_for), CASE(results_do_not_depend_on_threads_or_shards),
+      CASE(frequency_sweeps_do_not_depend_on_threads))
