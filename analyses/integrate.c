@@ -152,18 +152,28 @@ static void release(void *object) {
 }
 
 /* Unknowns that are derivatives of others, such as the current of a source with a capacitor across it, are
- * left out of the error test, which they would fail by rounding alone. */
-static void choose_floors(const Integrator *g, double alpha) {
+ * left out of the error test, which they would fail by rounding alone. Returns whether there are any. */
+static bool choose_floors(const Integrator *g, double alpha) {
     const System *system = g->system;
     bool *differentiated = NEW_ARRAY(g->arena, bool, system->size + 1);
     uint64_t seed = 1;
     for (int u = 1; u <= system->size; u++)
         g->sums[u] = 1 + random_uniform(&seed);
-    find_differentiated(g->newton, system, system->g_values, alpha, g->plan->start.x, g->sums, differentiated);
+    const int count =
+        find_differentiated(g->newton, system, system->g_values, alpha, g->plan->start.x, g->sums, differentiated);
     for (int u = 1; u <= system->size; u++)
         g->floors[u - 1] = differentiated[u] ? 1e30
                                              : LOCAL_SHARE * g->plan->reltol *
                                                    (system->unknowns.at[u].is_node ? SMALL_VOLTS : SMALL_AMPS);
+    return count > 0;
+}
+
+/* At least ten steps to a cycle of the fastest source. */
+static double longest_step(const Integrator *g) {
+    double fastest = 0;
+    for (int i = 0; i < g->system->drives.count; i++)
+        fastest = fmax(fastest, g->system->drives.at[i].wave->highest_hertz);
+    return fmin(g->plan->longest_step, 0.1 / fastest);
 }
 
 static void open_ida(Integrator *g) {
@@ -185,12 +195,14 @@ static void open_ida(Integrator *g) {
 #else
     SUNContext_ClearErrHandlers(g->context);
 #endif
-    choose_floors(g, 1 / (CROSSING_SHARE * fmin(g->plan->longest_step, g->plan->tstep)));
+    const bool has_untested = choose_floors(g, 1 / (CROSSING_SHARE * fmin(longest_step(g), g->plan->tstep)));
     IDASetUserData(g->ida, g);
     IDASetJacFn(g->ida, jacobian);
     IDAWFtolerances(g->ida, error_weights);
 
-    IDASetMaxStep(g->ida, g->plan->longest_step);
+    IDASetMaxStep(g->ida, longest_step(g));
+    if (has_untested) /* a matrix kept from another step size leaves errors that these unknowns would differentiate */
+        IDASetDeltaCjLSetup(g->ida, 1e-9);
     IDASetMaxErrTestFails(g->ida, 30);
     IDASetMaxConvFails(g->ida, 30);
 }
@@ -223,6 +235,8 @@ static bool leave_corner(Integrator *g, double *time, double brief, double *x) {
     return true;
 }
 
+double integration_most_steps(const System *system) { return LIMIT_WORK / 50 / (system->size + 50); }
+
 static bool run_segment(Integrator *g, double *time, double end, double *x) {
     give(g, x, g->y);
     give(g, g->rates, g->yp);
@@ -232,7 +246,7 @@ static bool run_segment(Integrator *g, double *time, double end, double *x) {
         const double before = *time;
         status = IDASolve(g->ida, end, time, g->y, g->yp, IDA_ONE_STEP);
         crawled = *time - before < 1e-13 * end ? crawled + 1 : 0;
-        if (status < 0 || crawled > 1000 || (double)++g->steps * (g->system->size + 50) > LIMIT_WORK / 50)
+        if (status < 0 || crawled > 1000 || (double)++g->steps > integration_most_steps(g->system))
             return false;
         for (; row_is_due(g, *time); g->row++) {
             IDAGetDky(g->ida, g->row * g->plan->tstep, 0, g->output);
@@ -249,7 +263,7 @@ static bool run_segment(Integrator *g, double *time, double end, double *x) {
 /* IDA stops just short of each corner, where rounding cannot put it on the wrong side of a jump. */
 static bool run_segments(Integrator *g, double *time) {
     const Integration *plan = g->plan;
-    const double stop = plan->last_row * plan->tstep, scale = fmin(plan->longest_step, plan->tstep),
+    const double stop = plan->last_row * plan->tstep, scale = fmin(longest_step(g), plan->tstep),
                  instant = 1e-3 * CROSSING_SHARE * scale;
     double *x = COPY_ARRAY(g->arena, double, plan->start.x, g->system->size + 1);
     if (plan->start.is_steady)

@@ -12,6 +12,8 @@ typedef struct {
     Start start;
 } Integration;
 
+/* It gives up after this many steps. */
+double integration_most_steps(const System *system);
 /* Reports nothing: after a failure `reached` is its time, and the caller may try another way. */
 bool integrate(const Run *run, const System *system, const Integration *plan, Recorder *recorder, double *reached);
 

@@ -13,7 +13,7 @@
 #include "base/progress.h"
 #include "numeric/simd.h"
 
-enum { ITERATIONS = 40, MOST_PIECES = 4096, STEPS_BETWEEN_CHECKS = 64 };
+enum { ITERATIONS = 40, MOST_PIECES = 4096, STEPS_AFTER_JUMP = 4, STEPS_BETWEEN_CHECKS = 64 };
 
 /* A multiport during a run. It sees only the changes from the steady state, whose part of its rows is `offset`. */
 typedef struct {
@@ -36,6 +36,7 @@ typedef struct {
     double *x, *older[3];       /* the last solutions, newest first */
     double *history, *rhs, *older_rhs;
     bool has_probes;
+    int last_jump;      /* the step in which the solution last jumped */
     double next_corner; /* INFINITY unless the steps after source corners are damped */
 } Engine;
 
@@ -113,14 +114,14 @@ ALWAYS_INLINE void advance_history(const Engine *e, bool trapezoidal) {
 }
 
 /* Takes a step as backward Euler pieces, with the multiports' histories going straight from the last to this one. */
-static bool step_in_pieces(Engine *e, int step, int pieces) {
+static bool step_in_pieces(Engine *e, int step, int pieces, bool may_jump) {
     const System *system = e->system;
     const int size = system->size;
     const bool is_half = e->stepping.trapezoidal && step <= 1;
     const double span = e->stepping.grid.step * (is_half ? 0.5 : 1), alpha = pieces / span;
     Arena *scratch = arena_new();
     double *charges = NEW_ARRAY(scratch, double, size + 1), *earlier = NEW_ARRAY(scratch, double, size + 1),
-           *b = NEW_ARRAY(scratch, double, size + 1);
+           *b = NEW_ARRAY(scratch, double, size + 1), *before = NEW_ARRAY(scratch, double, size + 1);
     memcpy(e->x, e->older[0], sizeof(double) * (size + 1));
     if (step == !e->stepping.trapezoidal)
         memcpy(charges, e->plan->start.excess, sizeof(double) * (size + 1));
@@ -137,7 +138,10 @@ static bool step_in_pieces(Engine *e, int step, int pieces) {
             for (int u = system->multiports.at[k]->first_current, p = 0; p < system->multiports.at[k]->ports; p++, u++)
                 b[u] = e->history[u] + (step > 1 ? left * (e->older_rhs[u] - e->history[u]) : 0);
         add_sources(e, source_time(e, step) - (step ? left * span : 0), b);
+        memcpy(before, e->x, sizeof(double) * (size + 1));
         solved = newton_solve(e->newton, b, NULL, e->x, 5 * ITERATIONS) == SOLVED;
+        if (!solved && may_jump)
+            solved = newton_relax(e->newton, b, memcpy(e->x, before, sizeof(double) * (size + 1)));
         memset(charges, 0, sizeof(double) * (size + 1));
         matrix_multiply_add(system, system->c_values, 1, e->x, charges);
         newton_add_charges(e->newton, 1, charges);
@@ -153,22 +157,31 @@ static bool step_in_pieces(Engine *e, int step, int pieces) {
 
 static bool retry_in_pieces(Engine *e, int step) {
     for (int pieces = 4; pieces <= MOST_PIECES; pieces *= 4)
-        if (step_in_pieces(e, step, pieces))
+        if (step_in_pieces(e, step, pieces, false))
             return true;
     const Element *culprit = newton_culprit(e->newton);
+    if (culprit && step_in_pieces(e, step, 4, true)) {
+        if (!e->last_jump)
+            diag_warning(e->system->diag, culprit->params.place,
+                         "the solution jumps at %s, which no capacitance slows; for a true edge give the devices "
+                         "theirs, such as cje and cjc, or cbd and cgso",
+                         culprit->params.name);
+        e->last_jump = step;
+        return true;
+    }
     return diag_failure(
         e->system->diag, culprit ? culprit->params.place : NOWHERE,
         "Newton's method does not converge at t = %s, even with the step cut into %d pieces; %s moves most",
         engineering(step * e->stepping.grid.step, "s").text, MOST_PIECES, culprit ? culprit->params.name : "no device");
 }
 
-/* Whether this is the first step whose second half lies wholly after a source's corner. */
+/* Whether this is the first step whose second half lies wholly after a source's corner, or comes soon after a jump. */
 static bool follows_corner(Engine *e, int step) {
     const double middle = (step - 0.5) * e->stepping.grid.step;
     if (!(e->next_corner <= middle))
-        return false;
+        return e->last_jump && step <= e->last_jump + STEPS_AFTER_JUMP;
     e->next_corner = drives_next_corner(e->system, middle);
-    return step > 1;
+    return true;
 }
 
 ALWAYS_INLINE bool take_step(Engine *e, int step) {
@@ -182,7 +195,7 @@ ALWAYS_INLINE bool take_step(Engine *e, int step) {
     e->rhs = rhs;
     for (int u = 1; u <= size; u++)
         rhs[u] = e->history[u];
-    if (!follows_corner(e, step) || !step_in_pieces(e, step, 2)) {
+    if (!follows_corner(e, step) || !step_in_pieces(e, step, 2, false)) {
         add_sources(e, source_time(e, step), rhs);
         const double bend = step > 4 ? 1 : 0; /* Newton's first guess lies on the parabola through the last three */
         for (int u = 1; e->system->devices.count && u <= size; u++)
@@ -229,15 +242,15 @@ static const double *state_after_switching_on(const Engine *e) {
 }
 
 /* Where some unknown follows a source's derivative, as a current does with a capacitor across the source, the
- * trapezoidal rule would ring after every corner. */
+ * trapezoidal rule would ring after every corner, the start included. */
 static bool would_ring(const Engine *e) {
     const System *system = e->system;
-    if (!e->stepping.trapezoidal || e->plan->only_drive || isinf(drives_next_corner(system, 0)) ||
-        e->charge_terms.count + system->devices.count == 0)
+    if (!e->stepping.trapezoidal || e->plan->only_drive || e->charge_terms.count + system->devices.count == 0)
         return false;
     double *b = NEW_ARRAY(e->arena, double, system->size + 1);
     for (int i = 0; i < system->drives.count; i++)
-        if (isfinite(waveform_next_corner(system->drives.at[i].wave, 0)))
+        if (system->drives.at[i].wave->highest_hertz > 0 ||
+            isfinite(waveform_next_corner(system->drives.at[i].wave, 0)))
             add_flow(b, system->drives.at[i].rows, 1 + 0.37 * i);
     return find_differentiated(e->newton, system, e->resistive, e->stepping.alpha, e->plan->start.x, b,
                                NEW_ARRAY(e->arena, bool, system->size + 1)) > 0;
@@ -261,7 +274,7 @@ static bool start_engine(Engine *e) {
         return false;
     e->matrix = matrix_plus_c(e->arena, system, e->resistive, e->stepping.alpha);
     e->has_probes = recorder_has_probes(e->recorder);
-    e->next_corner = would_ring(e) ? drives_next_corner(system, 0) : INFINITY;
+    e->next_corner = would_ring(e) ? 0 : INFINITY;
     if (e->plan->start.is_steady) {
         recorder_set_steady(e->recorder, e->x);
         newton_anchor(e->newton, e->x);

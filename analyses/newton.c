@@ -11,6 +11,8 @@
 #define NEGLIGIBLE_SLOPE 1e-12 /* siemens */
 #define SHARPEST_BEND 0.05     /* volts: after a step d, a junction is off by about d^2 over this */
 
+enum { MOST_TIES = 2000, ITERATIONS_A_TIE = 20 };
+
 struct Newton {
     const System *system;
     Devices devices;
@@ -167,6 +169,40 @@ Outcome newton_solve(Newton *newton, const double *b, const double *origin, doub
         return SINGULAR;
     solver_solve(newton->solver, b, x);
     return SOLVED;
+}
+
+/* Ties each node to its last value by a conductance, and lets go by degrees: a transient in a pretended time. */
+bool newton_relax(Newton *newton, const double *b, double *x) {
+    const System *system = newton->system;
+    const double *const linear = newton->linear;
+    const size_t bytes = sizeof(double) * (system->size + 1);
+    Arena *scratch = arena_new();
+    double *kept = COPY_ARRAY(scratch, double, x, system->size + 1),
+           *tied = NEW_ARRAY(scratch, double, system->size + 1),
+           *values = NEW_ARRAY(scratch, double, system->pattern.count + 1), tie = 1e-2;
+    bool done = false;
+    for (int tries = 0; !done && tries < MOST_TIES && tie < 1e6; tries++) {
+        const double siemens = tie < NEGLIGIBLE_SLOPE ? 0 : tie;
+        memcpy(values, linear, sizeof(double) * system->pattern.count);
+        memcpy(tied, b, bytes);
+        for (int u = 1; u <= system->size; u++) {
+            if (!system->unknowns.at[u].is_node)
+                continue;
+            values[pattern_slot(&system->pattern, u, u)] += siemens;
+            tied[u] += siemens * kept[u];
+        }
+        memcpy(x, kept, bytes);
+        newton_use(newton, values, newton->alpha);
+        newton_anchor(newton, x);
+        const bool solved = newton_solve(newton, tied, NULL, x, ITERATIONS_A_TIE) == SOLVED;
+        if (solved)
+            memcpy(kept, x, bytes);
+        done = solved && siemens == 0;
+        tie *= solved ? 0.5 : 8;
+    }
+    newton_use(newton, linear, newton->alpha);
+    arena_free(scratch);
+    return done;
 }
 
 void newton_add_charges(const Newton *newton, double scale, double *sums) {

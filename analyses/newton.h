@@ -16,6 +16,8 @@ void newton_use(Newton *newton, const double *linear, double alpha);
 void newton_anchor(Newton *newton, const double *x);
 /* x holds a guess. Unless `origin` is NULL, x is the change from there, which A does not see but the devices do. */
 Outcome newton_solve(Newton *newton, const double *b, const double *origin, double *x, int most_iterations);
+/* The last resort, for a solution that lies far from x, across a jump. Slow. */
+bool newton_relax(Newton *newton, const double *b, double *x);
 /* sums += scale * q, as the last solve took it to be, so that no charge is lost between steps. */
 void newton_add_charges(const Newton *newton, double scale, double *sums);
 /* Replaces b by the solution of the system linearised at x. False if that is singular. */

@@ -77,6 +77,14 @@ static bool walk(const OperatingPoint *op, const double *b, bool by_leak, double
     return reached == 1;
 }
 
+static bool relax_from_rest(const OperatingPoint *op, const double *b, double *x) {
+    const size_t bytes = sizeof(double) * (op->system->size + 1);
+    memset(x, 0, bytes);
+    attempt(op, b, (Easing){0, 1, false}, x); /* sets up the real problem */
+    memset(x, 0, bytes);
+    return newton_relax(op->newton, op->b, x);
+}
+
 static bool has_guesses(const Circuit *circuit) {
     for (int i = 0; i < circuit->initial.count; i++)
         if (circuit->initial.at[i].is_guess)
@@ -117,7 +125,7 @@ bool operating_point_solve(OperatingPoint *op, const double *b, double *x, const
     }
     if (outcome == SINGULAR)
         return report_singular(system, newton_matrix(op->newton), when);
-    if (outcome == DIVERGED && !walk(op, b, true, x) && !walk(op, b, false, x)) {
+    if (outcome == DIVERGED && !walk(op, b, true, x) && !walk(op, b, false, x) && !relax_from_rest(op, b, x)) {
         const Filled *culprit = &newton_culprit(op->newton)->params;
         return diag_failure(system->diag, culprit->place,
                             "Newton's method does not converge %s, even with gmin and source stepping; %s moves most",

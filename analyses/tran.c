@@ -10,6 +10,8 @@
 /* Halving stops when one more run would be more work than this: steps times the size of each. */
 #define HALVING_BUDGET 5e8
 enum { MOST_HALVINGS = 14, MEASURED_ROWS = 20000, MOST_MEASURED_ROWS = 2000000 };
+/* Ladders with more sections than this, or corners that cost IDA this many steps each, go quicker by even steps. */
+enum { MOST_SECTIONS_FOR_IDA = 2000, STEPS_A_CORNER = 30 };
 
 typedef struct {
     double tstep, tstop, tstart, tmax, reltol;
@@ -42,11 +44,15 @@ static bool prepare(Analysis *analysis, Scope *top) {
     return timing_prepare(analysis, top->variables->diag, p->tstop, p->tstep, p->tstart);
 }
 
-static bool has_distributed_parts(const Circuit *circuit) {
-    for (int i = 0; i < circuit->elements.count; i++)
-        if ((circuit->elements.at[i]->type->traits & IS_DISTRIBUTED) && !circuit->elements.at[i]->sections)
-            return true;
-    return false;
+static bool suits_ida(const Circuit *circuit) {
+    double sections = 0;
+    for (int i = 0; i < circuit->elements.count; i++) {
+        const Element *element = circuit->elements.at[i];
+        if ((element->type->traits & IS_DISTRIBUTED) && !element->sections)
+            return false;
+        sections += element->sections;
+    }
+    return sections <= MOST_SECTIONS_FOR_IDA;
 }
 
 /* The largest difference between two runs, as a share of each signal. A faint signal is judged against a
@@ -85,8 +91,8 @@ static bool run_by_halving(Analysis *analysis, const Run *run, const System *sys
     const double wanted = fmax(steps_to_reach(plan.tstep, first), 1);
     if (2 * wanted * plan.last_row > fmin(LIMIT_STEPS, LIMIT_WORK / work_of_a_step(system)))
         return diag_error(run->diag, analysis->params.place,
-                          "with lines, .tran takes even steps, and following the sources until tstop takes more than "
-                          "the limit of %d; use a shorter tstop or slower edges",
+                          "following the sources until tstop in even steps takes more than the limit of %d; use a "
+                          "shorter tstop or slower edges",
                           LIMIT_STEPS);
     Arena *arenas[2] = {arena_new(), NULL};
     Marched fine, coarse;
@@ -121,30 +127,43 @@ static bool run_by_halving(Analysis *analysis, const Run *run, const System *sys
 
 /* Measurements are made between the printed rows too. */
 static int rows_per_printed_row(const Analysis *analysis, const System *system) {
-    const double spacing = fmin(analysis->tstop / MEASURED_ROWS, step_for_sources(system) / 4);
-    return analysis->is_measured
-               ? (int)fmax(fmin(steps_to_reach(analysis->tstep, spacing), MOST_MEASURED_ROWS / analysis->solves), 1)
-               : 1;
+    if (!analysis->is_measured)
+        return 1;
+    const double edge = step_for_sources(system), spacing = fmin(analysis->tstop / MEASURED_ROWS, edge / 4),
+                 most = fmin(MOST_MEASURED_ROWS / analysis->rows, LIMIT_STEPS / 2.0 / analysis->solves);
+    const int stride = (int)fmax(fmin(steps_to_reach(analysis->tstep, spacing), most), 1);
+    if (analysis->tstep / stride > edge)
+        diag_warning(system->diag, analysis->params.place,
+                     "measurements look only every %s, and can miss the sources' edges; narrow the span from tstart to "
+                     "tstop, or shorten tstep",
+                     engineering(analysis->tstep / stride, "s").text);
+    return stride;
 }
 
-static bool count_corners(const System *system, const Analysis *analysis) {
+/* The sources' corners and cycles before tstop. Negative after an error. */
+static double count_turns(const System *system, const Analysis *analysis) {
+    double most = 0;
     for (int i = 0; i < system->drives.count; i++) {
         const Waveform *wave = system->drives.at[i].wave;
         const double turns = analysis->tstop * (wave->period > 0 ? wave->count / wave->period : wave->highest_hertz);
-        if (turns > LIMIT_POINTS)
-            return diag_error(system->diag, analysis->params.place,
-                              "%s turns %.3g times before tstop, which is over the limit of %d",
-                              system->drives.at[i].owner->params.name, turns, LIMIT_POINTS);
+        if (turns > LIMIT_POINTS) {
+            diag_error(system->diag, analysis->params.place,
+                       "%s turns %.3g times before tstop, which is over the limit of %d",
+                       system->drives.at[i].owner->params.name, turns, LIMIT_POINTS);
+            return -1;
+        }
+        most = fmax(most, turns);
     }
-    return true;
+    return most;
 }
 
 static bool run_adaptive(Analysis *analysis, const Run *run) {
     const Adaptive *p = analysis->params.data;
-    const bool lumped = !has_distributed_parts(run->circuit);
+    const bool lumped = suits_ida(run->circuit);
     const System *system = system_build(run, analysis, lumped ? VIEW_LUMPED : VIEW_STEPS);
     double *steady = system && !p->uic ? starting_point(run->arena, system) : NULL;
-    if (!system || (!p->uic && !steady) || !count_corners(system, analysis))
+    const double turns = system && (p->uic || steady) ? count_turns(system, analysis) : -1;
+    if (turns < 0)
         return false;
     warn_of_all_narrow_bands(system);
     const int stride = analysis->stride = rows_per_printed_row(analysis, system);
@@ -155,13 +174,10 @@ static bool run_adaptive(Analysis *analysis, const Run *run) {
                         false,
                         steady ? start_from(run->arena, system, steady) : start_from_rest(run->arena, system),
                         NULL};
-    if (lumped) {
-        double fastest = 0, reached = 0;
-        for (int i = 0; i < system->drives.count; i++)
-            fastest = fmax(fastest, system->drives.at[i].wave->highest_hertz);
-        const Integration integration = {plan.tstep,    plan.first_row,
-                                         plan.last_row, fmin(fmin(p->tmax, p->tstop / 50), 0.1 / fastest),
-                                         p->reltol,     plan.start};
+    if (lumped && STEPS_A_CORNER * turns < integration_most_steps(system)) {
+        double reached = 0;
+        const Integration integration = {plan.tstep, plan.first_row, plan.last_row, fmin(p->tmax, p->tstop / 50),
+                                         p->reltol,  plan.start};
         const Marched result = {.recorder =
                                     recorder_new(run->arena, system, analysis, plan.last_row - plan.first_row + 1)};
         if (integrate(run, system, &integration, result.recorder, &reached)) {

@@ -147,9 +147,13 @@ static Dual base_resistance(const Bipolar *p, Dual base_current, Dual qb) {
     const Dual ratio = dual_scale(1 / p->irb, base_current);
     const Dual z = dual_div(dual_scale(6, dual_sqrt(ratio)),
                             dual_affine(1, dual_sqrt(dual_affine(144 / square(PI), ratio, 1)), 1));
-    if (z.value < 0.03) /* 3 (tan z - z) / (z tan^2 z) by its series, where the difference would cancel */
-        return dual_affine(p->rbm - p->rb, dual_mul(dual_square(z), dual_affine(4.0 / 105, dual_square(z), 4.0 / 15)),
-                           p->rb);
+    if (z.value < 0.1) { /* 3 (tan z - z) / (z tan^2 z) by its series in z^2, where the difference would cancel */
+        static const double series[] = {4.0 / 6237, 8.0 / 1575, 4.0 / 105, 4.0 / 15};
+        Dual fall = dual(0);
+        for (int i = 0; i < COUNT(series); i++)
+            fall = dual_mul(dual_square(z), dual_affine(1, fall, series[i]));
+        return dual_affine(p->rbm - p->rb, fall, p->rb);
+    }
     const Dual tangent = dual_chain(tan(z.value), 1 + square(tan(z.value)), z);
     return dual_affine(3 * (p->rb - p->rbm), dual_div(dual_sub(tangent, z), dual_mul(z, dual_square(tangent))), p->rbm);
 }

@@ -156,8 +156,9 @@ static void meyer_shares(const Mosfet *p, Dual overdrive, Dual vds, Dual shares[
                          : overdrive.value > -p->phi / 2 ? dual_affine(4 / (3 * p->phi), overdrive, 2.0 / 3)
                                                          : dual(0);
     const Dual used = vds.value < saturation.value ? vds : saturation, span = dual_mix(2, saturation, -1, used);
-    shares[0] = dual_mul(channel, dual_affine(-1, dual_square(dual_div(dual_sub(saturation, used), span)), 1));
-    shares[1] = dual_mul(channel, dual_affine(-1, dual_square(dual_div(saturation, span)), 1));
+    const Dual left = dual_div(dual_sub(saturation, used), span);
+    shares[0] = dual_mul(channel, dual_affine(-1, dual_square(left), 1));
+    shares[1] = dual_mul(channel, dual_mul(left, dual_affine(-1, left, 2)));
     shares[2] = overdrive.value > 0         ? dual(0)
                 : overdrive.value > -p->phi ? dual_scale(-1 / p->phi, overdrive)
                                             : dual(1);

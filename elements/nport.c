@@ -75,6 +75,11 @@ static bool start(const Multiport *self, const Stepping *stepping, Companion *co
                                    p->network->rows > 1 || self->lowest > 0 ? self->highest : INFINITY,
                                    network_curve_memory(p->curve),
                                    !p->is_active};
+    if (network_curve_guesses_dc(p->curve))
+        diag_warning(stepping->diag, self->owner->params.place,
+                     "%s: the file starts at %s, too high for its delay, so levels at DC are a guess; measure from "
+                     "lower, or add a row at 0 Hz",
+                     self->owner->params.name, engineering(self->lowest, "Hz").text);
     return scattering_start(self, p->network->references, &response, stepping, companion);
 }
 

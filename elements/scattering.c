@@ -61,9 +61,15 @@ bool scattering_start(const Multiport *multiport, const double *references, cons
     Corrections c;
     if (!kernel_from_axis(stepping->arena, response, &stepping->grid, &kernel, &c))
         return report_no_kernel(multiport, stepping);
-    if (c.causal.size > 0.05 && multiport->highest > 0)
+    if (c.unsettled > 0.01)
         diag_warning(stepping->diag, owner->place,
-                     "%s: the data are not causal; making them so changes an S-parameter by up to %.2g, at %s",
+                     "%s: its response outlasts the longest kernel for a step of %s, so slow changes may be off by "
+                     "%.2g of the drive; use a longer step, or lumped parts for what is slow",
+                     owner->name, engineering(stepping->grid.step, "s").text, c.unsettled);
+    else if (c.causal.size > 0.05 && multiport->highest > 0)
+        diag_warning(stepping->diag, owner->place,
+                     "%s: the data are not causal, or have too few rows for their detail; making them causal changes "
+                     "an S-parameter by up to %.2g, at %s, and waveforms may be off by more",
                      owner->name, c.causal.size, engineering(c.causal.hertz, "Hz").text);
     if (c.passive.size > c.causal.size + 0.05)
         diag_warning(stepping->diag, owner->place,

@@ -18,6 +18,24 @@ TEST(tdr_from_numbers_and_from_traces) {
     }
 }
 
+TEST(a_nearly_matched_line_is_told_from_its_lead) {
+    const char *form = ".tdr tr=50p tstop=9n tstep=2p\nport:1 1 0\nT0 1 0 2 0 Z0=50 TD=1n\nT1 2 0 3 0 Z0=%d TD=1.6n";
+    outputs_of(b, TEXT_OF(form, 51), "1 tdr");
+    must_run(b, "extract tdr o length=0.3 --json");
+    assert_relative(json_value(b, "velocity", 0), 0.3 / 1.6e-9, 1e-4);
+    outputs_of(b, TEXT_OF(form, 50), "1 tdr");
+    must_run(b, "extract tdr o length=0.3");
+    assert_contains(b->err, "any lead before it is counted");
+}
+
+TEST(rows_below_the_noise_are_left_out) {
+    write_text("s.s2p",
+               "# MHz S MA R 50\n0.01 0.001 0 0.999 0.03 0.999 0.03 0.001 0\n10 0.001 0 0.99 -18 0.99 -18 0.001 0\n20 "
+               "0.001 0 0.99 -36 0.99 -36 0.001 0\n");
+    must_run(b, "extract sparams s.s2p length=1 table=t.csv");
+    assert_contains(b->err, "below 10 MHz are left out");
+}
+
 /* The two reflections are measured as the report describes, and give back the pair that made them. */
 TEST(pair_from_two_reflections) {
     const char *form =
@@ -78,5 +96,6 @@ TEST(a_noisy_35_inch_sample_predicts_921_inches) {
     assert_near(error, 0, 0.01);
 }
 
-SUITE(extraction, CASE(tdr_from_numbers_and_from_traces), CASE(pair_from_two_reflections),
+SUITE(extraction, CASE(tdr_from_numbers_and_from_traces), CASE(a_nearly_matched_line_is_told_from_its_lead),
+      CASE(rows_below_the_noise_are_left_out), CASE(pair_from_two_reflections),
       CASE(sweeps_that_start_high_find_their_branch), CASE(a_noisy_35_inch_sample_predicts_921_inches))

@@ -117,6 +117,29 @@ TEST(a_dc_row_holds_a_bias_exactly) {
     }
 }
 
+TEST(a_dc_block_droops_alike_in_a_short_run) {
+    simulate(b,
+             "c:n 1 2 c=1n\n.sp start=10k stop=10g n_freqs=601 logsweep=1 file=\"block.s2p\"\nport:1 1 0\nport:2 2 0");
+    const Data v = outputs_of(b,
+                              ".svtr tstop=10n tstep=20p\nvpulse:1 1 0 v2=1 tr=1n\nr:s 1 2 r=40\nnport:n 2 3 0 "
+                              "filename=\"block.s2p\"\nr:l 3 0 r=70",
+                              "term 3 vt");
+    assert_near(data_at(&v, 1, 10e-9), 70 / 110.0 * exp(-9.5e-9 / 110e-9), 1e-3);
+}
+
+TEST(a_cable_file_with_no_dc_row_finds_it_or_says_not) {
+    const char *measure =
+        "rlgc:t 1 0 2 0 r=0.5 l=300n c=83.3p length=4\n.sp start=%s stop=2g n_freqs=200 file=\"cable.s2p\"\nport:1 1 "
+        "0\nport:2 2 0";
+    const char *use =
+        ".svtr tstop=1n tstep=20p opt=1\nvsource:1 1 0 vdc=1\nnport:n 1 2 0 filename=\"cable.s2p\"\nr:l 2 0 r=48";
+    simulate(b, TEXT_OF(measure, "10meg"));
+    assert_near(outputs_of(b, use, "term 2 vt").column[1][0], 48 / 50.0, 2e-3);
+    simulate(b, TEXT_OF(measure, "25meg"));
+    simulate(b, use);
+    assert_contains(b->err, "levels at DC are a guess");
+}
+
 TEST(short_networks_keep_their_shape_in_time) {
     static const char *const networks[] = {"r:n 2 3 r=1m", "c:n 2 3 c=5p", "l:n 2 3 l=2n\nc:n 3 0 c=1p",
                                            "tlinp4:n 2 0 3 0 z0=70 length=5m"};
@@ -169,5 +192,6 @@ TEST(tdr_of_an_open_a_short_and_75_ohm) {
 SUITE(networks, CASE(parameters_of_a_resistive_pad_with_unequal_ports), CASE(touchstone_as_instruments_write_it),
       CASE(touchstone_that_cannot_be_honoured), CASE(an_exported_pair_matches_the_native_line_with_diode_loads),
       CASE(a_long_cable_file_stays_bounded_for_a_hundred_round_trips), CASE(a_dc_row_holds_a_bias_exactly),
+      CASE(a_dc_block_droops_alike_in_a_short_run), CASE(a_cable_file_with_no_dc_row_finds_it_or_says_not),
       CASE(short_networks_keep_their_shape_in_time), CASE(bad_data_and_fast_drives_are_reported),
       CASE(tdr_of_an_open_a_short_and_75_ohm))

@@ -81,6 +81,27 @@ TEST(the_three_transients_agree) {
     }
 }
 
+TEST(a_derivative_of_a_source_is_right_from_the_first_row) {
+    const double omega = TWO_PI * 3e5, amps = omega * 1e-9 / 1.75;
+    for (int analysis = 0; analysis < COUNT(transients); analysis++) {
+        const Data i = run_with(b, analysis, 20e-9, 20e-6, "V1 1 0 SIN(0 1 300k)\nC1 1 2 1n\nC2 2 3 2n\nC3 3 0 4n",
+                                "element \"v1\" 0 it");
+        for (int row = 1; row < i.rows; row++)
+            assert_near(i.column[1][row], -amps * cos(omega * i.column[0][row]), (analysis ? 1e-3 : 1e-4) * amps);
+    }
+}
+
+/* Each half period is R C ln((2 Vcc - Vbe) / (Vcc - Vbe)), about. With no charge in them, the transistors jump. */
+TEST(an_astable_of_ideal_transistors_keeps_its_period) {
+    assert_int_equal(try_netlist(b, "--json",
+                                 ".model q npn\nV1 p 0 5\nR1 p a 1k\nR2 p b 1k\nR3 p c 22k\nR4 p d 27k\nC1 a d 10n\nC2 "
+                                 "b c 10n\nQ1 a c 0 q\nQ2 b d 0 q\n.ic v(c)=0\n.tran2 tstop=1m tstep=0.2u opt=1\n.meas "
+                                 "tran period trig v(a) val=2 fall=2 targ v(a) val=2 fall=3"),
+                     0);
+    assert_contains(b->err, "the solution jumps");
+    assert_relative(json_value(b, "period", 0), 49e3 * 10e-9 * log((10 - 0.9) / (5 - 0.7)), 0.02);
+}
+
 TEST(halving_says_when_it_gives_up) {
     outputs_of(b,
                ".tran tstep=0.1n tstop=5n reltol=1e-10\nV1 1 0 PULSE(0 1 0 0.3n 0.3n 0.7n)\nR1 1 2 20\nT1 2 0 3 0 "
@@ -114,5 +135,7 @@ TEST(an_unstable_circuit_fails_with_status_3) {
 
 SUITE(transient, CASE(tran_meets_reltol_on_a_ringing_circuit), CASE(a_narrow_pulse_is_not_stepped_over),
       CASE(capacitor_across_a_source_and_inductors_in_series), CASE(a_jump_at_the_start_does_not_ring),
-      CASE(initial_conditions), CASE(the_three_transients_agree), CASE(halving_says_when_it_gives_up),
+      CASE(initial_conditions), CASE(the_three_transients_agree),
+      CASE(a_derivative_of_a_source_is_right_from_the_first_row),
+      CASE(an_astable_of_ideal_transistors_keeps_its_period), CASE(halving_says_when_it_gives_up),
       CASE(verify_estimates_the_true_error), CASE(an_unstable_circuit_fails_with_status_3))

@@ -67,7 +67,22 @@ static void warn_of_resonances(Arena *arena, Diag *diag, Readings readings, cons
                      rows, buffer_text(&list), stretches > 6 ? ", ..." : "");
 }
 
+/* At the bottom of a sweep a short sample's lag can be less than the noise, and come out as a lead. */
+static Readings above_the_noise(Diag *diag, Readings readings) {
+    int dropped = 0;
+    for (int k = 0; k + 1 < readings.count && cabs(1 - readings.at[k].transmission) < 0.1; k++)
+        if (!(carg(readings.at[k].transmission) < 0 && creal(readings.at[k].z0) > 0))
+            dropped = k + 1;
+    if (!dropped)
+        return readings;
+    diag_warning(diag, NOWHERE,
+                 "the %d rows below %s are left out, since the sample is too short there to show above the noise",
+                 dropped, engineering(readings.at[dropped].hertz, "Hz").text);
+    return (Readings){readings.at + dropped, readings.count - dropped, readings.count - dropped};
+}
+
 static bool tabulate(Arena *arena, Diag *diag, Sample sample, Readings readings, int trips, LineTable *table) {
+    readings = above_the_noise(diag, readings);
     if (!readings.count)
         return diag_error(diag, NOWHERE, "the data have no frequency above 0");
     const double metres = trips * sample.length;

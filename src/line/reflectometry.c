@@ -37,9 +37,9 @@ static Edge edge_between(Arena *arena, const double *t, const double *y, int fla
     return edge;
 }
 
-/* An edge is a stretch that moves, within a hundredth of the trace, by more than 1% of its range and more than its
+/* An edge is a stretch that moves, within a hundredth of the trace, by more than `share` of its range and more than its
  * noise. */
-static Edges find_edges(Arena *arena, int rows, const double *t, const double *y) {
+static Edges find_edges(Arena *arena, int rows, const double *t, const double *y, double share) {
     const int span = MAX(rows / 100, 1);
     double low = y[0], high = y[0], *changes = NEW_ARRAY(arena, double, rows);
     for (int k = 1; k < rows; k++) {
@@ -47,7 +47,7 @@ static Edges find_edges(Arena *arena, int rows, const double *t, const double *y
         high = fmax(high, y[k]);
         changes[k] = fabs(y[k] - y[k - 1]);
     }
-    const double threshold = fmax(0.01 * (high - low), 7 * median(arena, changes, rows));
+    const double threshold = fmax(share * (high - low), 7 * median(arena, changes, rows));
     Integers bounds = {0}; /* first and last row of each moving stretch */
     for (int k = 0; k + span < rows; k++) {
         if (fabs(y[k + span] - y[k]) <= threshold)
@@ -71,6 +71,7 @@ static Edges find_edges(Arena *arena, int rows, const double *t, const double *y
 
 typedef struct {
     double rho, start, end;
+    bool sees_start;
     bool fits; /* the far end's step is what an open or a short would send back */
 } Finding;
 
@@ -83,12 +84,31 @@ static Finding interpret(Edges edges, int first, double zero, double incident, d
     const Edge *far = &edges.at[first + sees_start];
     const double rho = ((sees_start ? edges.at[first].after : far->before) - zero) / incident,
                  echo = fabs((far->after - far->before) / incident);
-    return (Finding){rho, sees_start ? edges.at[first].time : start, far->time,
+    return (Finding){rho, sees_start ? edges.at[first].time : start, far->time, sees_start,
                      fabs(rho) < 1 && fabs(echo / (1 - rho * rho) - 1) < 0.25};
 }
 
+/* A nearly matched line starts with a faint step: the only one, if any, on the way to the far end. */
+static double faint_start(Diag *diag, Edges faint, Finding found) {
+    const double margin = 0.02 * (found.end - found.start);
+    double start = found.start;
+    int count = 0;
+    for (int i = 0; i < faint.count; i++) {
+        if (faint.at[i].time > found.start + margin && faint.at[i].time < found.end - margin) {
+            start = faint.at[i].time;
+            count++;
+        }
+    }
+    if (count == 1)
+        return start;
+    diag_warning(diag, NOWHERE,
+                 "no step marks where the line starts, so any lead before it is counted as line; give rho= and delay= "
+                 "if there is one");
+    return found.start;
+}
+
 bool trace_reflection(Arena *arena, Diag *diag, const Table *trace, double zg, double *rho, double *round_trip) {
-    const int time_column = MAX(table_find(trace, "time t"), 0), column = time_column == 0;
+    const int time_column = table_time_column(trace), column = time_column == 0;
     const char *heading = column < trace->headings.count ? trace->headings.at[column] : "";
     const bool is_ohms = is_one_of(heading, "z z0 impedance ohm ohms tdrz"),
                is_rho = is_ohms || is_one_of(heading, "rho reflection gamma tdr");
@@ -98,7 +118,7 @@ bool trace_reflection(Arena *arena, Diag *diag, const Table *trace, double zg, d
         return false;
     for (int k = 0; is_ohms && k < trace->rows; k++)
         y[k] = (y[k] - zg) / (y[k] + zg);
-    const Edges edges = find_edges(arena, trace->rows, t, y);
+    const Edges edges = find_edges(arena, trace->rows, t, y, 0.01);
     Finding found = interpret(edges, 0, 0, 1, t[0]);
     const Finding as_volts =
         edges.count ? interpret(edges, 1, edges.at[0].after, edges.at[0].after - edges.at[0].before, edges.at[0].time)
@@ -112,6 +132,8 @@ bool trace_reflection(Arena *arena, Diag *diag, const Table *trace, double zg, d
         return diag_error(
             diag, trace->lines[0],
             "the trace shows no step from the line's far end; leave that end open or shorted, or give rho= and delay=");
+    if (!found.sees_start && fabs(found.rho) < 0.03)
+        found.start = faint_start(diag, find_edges(arena, trace->rows, t, y, 0.0005), found);
     diag_note(diag, NOWHERE, "read as %s: the line reflects %.4g from %s to %s",
               is_volts  ? "volts"
               : is_ohms ? "ohms"

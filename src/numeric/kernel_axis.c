@@ -85,15 +85,28 @@ static Design sample(Arena *arena, const AxisResponse *response, const Grid *gri
     return d;
 }
 
-/* Whether every step response has stopped moving by the middle of the period. */
-static bool has_settled(const Design *d) {
+/* How far a step response still moves in the second half of the period. */
+static double late_movement(const Design *d) {
+    double most = 0;
     for (int e = 0; e < d->entries; e++) {
         double moved = 0;
         for (int k = d->fft->length / 2; k < d->kept; k++)
-            if (fabs(moved += d->weights[(size_t)k * d->entries + e]) > 1e-4)
-                return false;
+            most = fmax(most, fabs(moved += d->weights[(size_t)k * d->entries + e]));
     }
-    return true;
+    return most;
+}
+
+/* What outlasts the period wraps round to its start, where a short run gathers only its share. */
+static double wrapping_error(const Design *d) {
+    return late_movement(d) * fmin(d->grid->steps / (d->kept - d->fft->length / 2.0), 1);
+}
+
+static bool needs_longer_period(const Design *d) {
+    const int longest = LONGEST_SOUGHT / d->response->size;
+    if (d->fft->length < 4.0 * d->grid->steps && d->fft->length < longest)
+        return late_movement(d) > 1e-4;
+    return wrapping_error(d) > (d->fft->length < longest ? 1e-3 : 1e-2) &&
+           d->fft->length < 4 * longest / d->response->size;
 }
 
 /* The all-pass whose powers are the mending terms; it turns half way round at twice the band. */
@@ -200,12 +213,13 @@ bool kernel_from_axis(Arena *arena, const AxisResponse *response, const Grid *gr
         return false;
     Arena *scratch = arena_new();
     Design d = sample(scratch, response, grid, power_of_two_above(least));
-    while (!has_settled(&d) && d.fft->length < 4.0 * grid->steps && d.fft->length < LONGEST_SOUGHT / response->size) {
+    while (needs_longer_period(&d)) {
         const int longer = 4 * d.fft->length;
         arena_free(scratch);
         scratch = arena_new();
         d = sample(scratch, response, grid, longer);
     }
+    corrections->unsettled = wrapping_error(&d);
     mend_band(scratch, &d);
     restore_dc(&d, d.wanted);
     corrections->causal = worst_deviation(&d);

@@ -21,6 +21,7 @@ typedef struct {
 /* How far the kernel is from the response within the band, after each correction. */
 typedef struct {
     Worst causal, passive;
+    double unsettled; /* about how far a step response is off because it outlasts the longest kernel */
 } Corrections;
 
 /* False if the response is not finite, or needs more memory than the limit. */

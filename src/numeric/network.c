@@ -1,5 +1,7 @@
 #include "numeric/network.h"
 
+#include <string.h>
+
 #include "numeric/dense.h"
 #include "numeric/interpolate.h"
 
@@ -31,6 +33,8 @@ Complex *network_from_s(Arena *arena, ParameterKind kind, int ports, const doubl
     const double sign = kind == PARAMETERS_Y ? 1 : -1;
     return scaled(arena, ports, references, -sign / 2, cayley(arena, ports, sign, s));
 }
+
+enum { BASELINE_ROWS = 26 };
 
 typedef struct {
     double delay;
@@ -93,7 +97,7 @@ static Complex *curvatures_of(Arena *arena, const Network *n, const Complex *val
     return curvatures;
 }
 
-NetworkCurve *network_curve_new(Arena *arena, const Network *network) {
+static NetworkCurve *curve_through(Arena *arena, const Network *network) {
     const int entries = network->ports * network->ports;
     NetworkCurve *curve = NEW(arena, NetworkCurve);
     *curve = (NetworkCurve){network, NEW_ARRAY(arena, Entry, entries), NEW_ARRAY(arena, Complex, entries)};
@@ -110,6 +114,51 @@ NetworkCurve *network_curve_new(Arena *arena, const Network *network) {
     if (network->hertz[0] > 0 && dense_gain(network->ports, network->s) < 1.05)
         dense_clip_gain(network->ports, 1, curve->at_dc);
     return curve;
+}
+
+static double longest_delay(const NetworkCurve *curve) {
+    double longest = 0;
+    for (int e = 0; e < curve->network->ports * curve->network->ports; e++)
+        longest = fmax(longest, curve->entries[e].delay);
+    return longest;
+}
+
+static bool starts_with_harmonics(const Network *n) {
+    for (int k = 0; k < BASELINE_ROWS; k++)
+        if (k >= n->rows || fabs(n->hertz[k] - (k + 1) * n->hertz[0]) > 1e-3 * n->hertz[0])
+            return false;
+    return true;
+}
+
+/* With rows at f, 2f, 3f ... the missing one at DC is the baseline of an impulse response of period T = 1 / f.
+ * It is chosen so that nothing arrives before time 0, as seen through a Gaussian of width T / 32 at -T / 8. */
+static const Network *with_dc_row(Arena *arena, const Network *n) {
+    const int entries = n->ports * n->ports;
+    Network *whole = COPY_ARRAY(arena, Network, n, 1);
+    whole->rows++;
+    whole->hertz = NEW_ARRAY(arena, double, whole->rows);
+    whole->s = NEW_ARRAY(arena, Complex, (size_t)whole->rows * entries);
+    memcpy(whole->hertz + 1, n->hertz, sizeof(double) * n->rows);
+    memcpy(whole->s + entries, n->s, sizeof(Complex) * n->rows * entries);
+    for (int k = 1; k <= BASELINE_ROWS; k++)
+        for (int e = 0; e < entries; e++)
+            whole->s[e] -= 2 * creal(whole->s[k * entries + e] * polar(exp(-2 * square(PI * k / 32)), -TWO_PI * k / 8));
+    if (dense_gain(n->ports, n->s) < 1.05)
+        dense_clip_gain(n->ports, 1, whole->s);
+    return whole;
+}
+
+/* Reflections that have already turned far at the first row cannot be followed down to DC by a parabola. */
+NetworkCurve *network_curve_new(Arena *arena, const Network *network) {
+    NetworkCurve *curve = curve_through(arena, network);
+    const double turns = network->hertz[0] * longest_delay(curve);
+    return turns > 0.02 && turns < 0.35 && starts_with_harmonics(network)
+               ? curve_through(arena, with_dc_row(arena, network))
+               : curve;
+}
+
+bool network_curve_guesses_dc(const NetworkCurve *curve) {
+    return curve->network->hertz[0] * longest_delay(curve) > 0.1;
 }
 
 void network_curve_at(const NetworkCurve *curve, double hertz, Complex *s) {
@@ -132,10 +181,8 @@ void network_curve_at(const NetworkCurve *curve, double hertz, Complex *s) {
 
 double network_curve_memory(const NetworkCurve *curve) {
     const Network *n = curve->network;
-    double widest = 0, longest = 0;
+    double widest = 0;
     for (int k = 1; k < n->rows; k++)
         widest = fmax(widest, n->hertz[k] - n->hertz[k - 1]);
-    for (int e = 0; e < n->ports * n->ports; e++)
-        longest = fmax(longest, curve->entries[e].delay);
-    return widest > 0 ? fmax(1 / widest, fmin(3 * longest, 8 / widest)) : 0;
+    return widest > 0 ? fmax(1 / widest, fmin(3 * longest_delay(curve), 8 / widest)) : 0;
 }

@@ -25,6 +25,8 @@ typedef struct NetworkCurve NetworkCurve;
 NetworkCurve *network_curve_new(Arena *arena, const Network *network);
 /* Below the data each entry runs to a real value at DC; above them it keeps its size and its delay. */
 void network_curve_at(const NetworkCurve *curve, double hertz, Complex *s);
+/* Whether the first row lies too high, for the network's delay, to tell what it does at DC. */
+bool network_curve_guesses_dc(const NetworkCurve *curve);
 /* Seconds that the data can tell the network's response to last. */
 double network_curve_memory(const NetworkCurve *curve);
 
