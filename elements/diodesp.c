@@ -107,7 +107,8 @@ static void stamp(const Element *element, System *system, const int *nodes) {
 
 const ElementType diodesp_element = {
     .form = {"diodesp", "Junction diode, as in SPICE", params, sizeof(SpiceDiode),
-             .ignored = "off kf af iave vpk mfg type", .refused = "ic jsw cjsw cjp ikr trs1 trs2 tbv1 tbv2 ibvl nbvl"},
+             .ignored = "off kf af iave vpk mfg type",
+             .refused = "ic jsw cjsw cjp ikr trs tbv trs1 trs2 tbv1 tbv2 ibvl nbvl"},
     .terminals = 2,
     .terminal_names = "anode cathode",
     .traits = IS_NONLINEAR | HAS_STATE,

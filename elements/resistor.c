@@ -2,6 +2,7 @@
 
 typedef struct {
     double r, tc1, tc2, m;
+    NumberList tc;
 } Resistor;
 
 #define PARAMS_OF Resistor
@@ -9,6 +10,7 @@ static const Param params[] = {
     NUMBER("r", r, "ohm", REQUIRED, ANY, "resistance"),
     NUMBER("tc1", tc1, "1/K", 0, ANY, "first-order temperature coefficient"),
     NUMBER("tc2", tc2, "1/K^2", 0, ANY, "second-order temperature coefficient"),
+    NUMBERS("tc", tc, "", OPTIONAL, "tc1 and tc2 as a list"),
     NUMBER("m", m, "", 1, POSITIVE, "copies in parallel"),
     {0},
 };
@@ -16,8 +18,12 @@ static const Param params[] = {
 static bool prepare(Element *element, const Setup *setup) {
     Resistor *p = element->params.data;
     const double warming = setup->kelvin - setup->nominal_kelvin;
+    if (p->tc.count > 2 || (p->tc.count && (p->tc1 != 0 || p->tc2 != 0)))
+        return param_error(setup->diag, &element->params, "tc", "tc takes one or two values, in place of tc1 and tc2");
+    for (int i = 0; i < p->tc.count; i++)
+        *(i ? &p->tc2 : &p->tc1) = p->tc.at[i];
     if (warming == 0)
-        note_no_effect(setup->diag, &element->params, "tc1 tc2", "at the nominal temperature");
+        note_no_effect(setup->diag, &element->params, "tc tc1 tc2", "at the nominal temperature");
     if (p->r < 0)
         diag_warning(setup->diag, place_of(&element->params, "r"), "%s is negative, so it gives energy",
                      element->params.name);

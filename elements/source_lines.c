@@ -54,13 +54,18 @@ static bool prepare_from_file(Element *element, const Setup *setup) {
     const Table *table = table_read(setup->arena, setup->diag, place, path_beside(setup->arena, place, p->filename));
     if (!table)
         return false;
-    if (table->columns != 2)
-        return diag_error(setup->diag, table->lines[0], "a source's table has two columns, time and value, not %d",
-                          table->columns);
-    const int time_column = MAX(table_find(table, "time t"), 0);
+    const bool is_volts = element->type->traits & HAS_BRANCH;
+    const int time_column = table_time_column(table),
+              column = table->columns == 2
+                           ? 1 - time_column
+                           : table_find(table, is_volts ? "v volt volts voltage value" : "i amps current value");
+    if (column < 0 || column == time_column)
+        return diag_error(
+            setup->diag, table->lines[0],
+            "a source's table has two columns, time and value, not %d; or else head those two 'time' and 'value'",
+            table->columns);
     const double *times = table_column(setup->arena, setup->diag, table, time_column, "s");
-    const double *values =
-        table_column(setup->arena, setup->diag, table, 1 - time_column, element->type->traits & HAS_BRANCH ? "V" : "A");
+    const double *values = table_column(setup->arena, setup->diag, table, column, is_volts ? "V" : "A");
     return times && values && table_check_rising(setup->diag, table, times, "time", false) &&
            finish_piecewise(element, setup, table->rows, times, values);
 }
@@ -113,7 +118,11 @@ static uint32_t feedback_taps(int order) {
     return mask;
 }
 
-/* Each bit's edge starts with its interval. Before the first stands the last, so that the pattern repeats cleanly. */
+static uint32_t shifted(uint32_t state, uint32_t taps, uint32_t all) {
+    return (state << 1 | (uint32_t)__builtin_parity(state & taps)) & all;
+}
+
+/* Each bit's edge starts with its interval. The first bit has none: it is the level held during a delay of one bit. */
 static bool prepare_prbs(Element *element, const Setup *setup) {
     const Bits *p = element->params.data;
     if (p->order < 2 || p->order > 31)
@@ -126,12 +135,12 @@ static bool prepare_prbs(Element *element, const Setup *setup) {
                            "%g bits are over the limit of %d; lower rate or tstop", bits, LIMIT_POINTS);
     if (edge > interval * (1 + 1e-9))
         return param_error(setup->diag, &element->params, "tr", "tr must not be longer than a bit");
-    uint32_t state = (uint32_t)(p->seed - 1) % all + 1;
+    uint32_t state = shifted((uint32_t)(p->seed - 1) % all + 1, taps, all);
     Numbers times = {0}, values = {0};
     PUSH(setup->arena, times, 0);
     PUSH(setup->arena, values, state & 1 ? p->high : p->low);
     for (int bit = 0; bit < bits; bit++) {
-        state = (state << 1 | (uint32_t)__builtin_parity(state & taps)) & all;
+        state = shifted(state, taps, all);
         if ((state & 1) == (state >> 1 & 1))
             continue;
         PUSH(setup->arena, times, fmax(bit * interval, times.at[times.count - 1]));
@@ -141,7 +150,7 @@ static bool prepare_prbs(Element *element, const Setup *setup) {
     }
     return source_finish(
         element, setup,
-        waveform_lines(setup->arena, times.count, times.at, values.at, 0, bits == all ? all * interval : 0));
+        waveform_lines(setup->arena, times.count, times.at, values.at, interval, bits == all ? all * interval : 0));
 }
 
 #define PARAMS_OF Bits

@@ -21,10 +21,10 @@
 #define OPENED(token) (++yyextra->depth > LIMIT_NESTING ? MISTAKE("brackets nest deeper than the limit") : (token))
 %}
 
-%x OPENING BODY UNREAD FORMULA
+%x OPENING BODY UNREAD ENDED FORMULA
 
 blank   [ \t]
-word    [^ \t\n=()\[\]{},;"'][^ \t\n=()\[\]{},;"]*
+word    [^ \t\n=()\[\]{},;"'][^ \t\n=()\[\]{},;"]*("["[0-9]+"]")*
 letter  [a-z_\x80-\xff]
 number  ([0-9]+\.?[0-9]*|\.[0-9]+)(e[-+]?[0-9]+)?({letter}|[0-9])*
 name    {letter}({letter}|[0-9.#])*
@@ -49,7 +49,7 @@ signal  (v|vr|vi|vm|vp|vdb|i|ir|ii|im|ip|idb){blank}*"("[^()]*")"
                     yyextra->in_statement = true;
                     yyextra->reported = false;
                     yyextra->depth = 0;
-                    if (same_name(yytext, ".end")) { yyextra->in_statement = false; yyterminate(); }
+                    if (same_name(yytext, ".end")) { yyextra->in_statement = false; BEGIN(ENDED); break; }
                     if (is_one_of(yytext, ".control .endc")) yyextra->in_control = same_name(yytext, ".control");
                     const bool unread = same_name(yytext, ".title") || (yyextra->in_control && !is_one_of(yytext, ".control op dc ac tran plot print wrdata meas measure"));
                     BEGIN(unread ? UNREAD : BODY);
@@ -58,12 +58,15 @@ signal  (v|vr|vi|vm|vp|vdb|i|ir|ii|im|ip|idb){blank}*"("[^()]*")"
                 }
 <OPENING>.|\n   { yyextra->in_statement = true; yyextra->reported = false; BEGIN(UNREAD); return MISTAKE("a statement cannot start with this; begin a comment with '*' and a continuation with '+'"); }
 
+<ENDED>[ \t\n]+|[*;$][^\n]* ;
+<ENDED>[^ \t\n*;$]+ { diag_note(yyextra->diag, yyextra->token, "what follows .end is not read"); yyterminate(); }
+
 <UNREAD>[^\n]+  ;
 <BODY,UNREAD>\n { BEGIN(INITIAL); }
 
 <BODY>{
 {blank}+                    ;
-(;|{blank}+"$"{blank})[^\n]* ;
+(;|{blank}+("$"|"//"){blank})[^\n]* ;
 {word}                      { ITEM(ITEM_WORD, 0); return ATOM; }
 \"([^"\\]|\\(.|\n))*\"      { yylval->item = reader_string(yyextra, yytext, yyleng); return ATOM; }
 "{"([^{}\n]|\n{blank}*"+"|"{"[^{}\n]*"}")*"}" |

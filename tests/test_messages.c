@@ -16,6 +16,13 @@ TEST(mistakes_are_named) {
         {"R3 1 0 4,7k", "comma"},
         {".param a=4,7k", "comma"},
         {"r:3 1 0 r=4 k", "a unit must touch"},
+        {"r:3 1 0 r=50 * the load", "with ';'"},
+        {"resistor z 1 0 r=4", "as in resistor:z"},
+        {"tlinp4:t 1 0 2 0 z0=50 length=2meters", "would be misread"},
+        {".ac dec 1n 1 1g", "a whole number"},
+        {".step v1 1 2 1", "write its value as {name}"},
+        {"T1 1 0 2 0 Z0=50 TD=1n IC=1,0,1,0", "'IC' is not supported"},
+        {"Q1 1 2 0 q\n.model q npn nk=0.6", "'nk' is not supported"},
         {"r:3 1 0 50", "a value needs name="},
         {"r:1 1 0 r=1", "already an element"},
         {"r:3 1 0 r=1 r=2", "given twice"},
@@ -78,6 +85,11 @@ TEST(doubtful_input_runs_with_a_warning) {
         {"vsource:s 3 0 vac=1 f=30g\n.tran2 tstop=1n tstep=10p", "too coarse for the period"},
         {"microstrip:m 1 0 2 0 w=1u h=1m length=1", "w / h must be"},
         {".control\nlet a = b > c)\n.endc", "'let' is not supported"},
+        {".control\nlet d = v(1)\nprint d v(2)\n.endc", "'d' needs more of the control language"},
+        {".options gnuplto", "did you mean 'gnuplot'"},
+        {".step mc 2", "all alike"},
+        {".end\nr:3 1 0 r=1", "what follows .end"},
+        {"V3 3 0 PULSE(0 1 1n 1n 1n 1n)\n.tran 1u 10m\n.meas tran m max v(3)", "can miss the sources' edges"},
         {".out write term 0 vt db in \"o\"", "not finite"}};
     for (int i = 0; i < COUNT(cases); i++) {
         simulate(b, TEXT_OF(GOOD "%s", cases[i][0]));
@@ -87,6 +99,18 @@ TEST(doubtful_input_runs_with_a_warning) {
     must_run(b, "untitled.net");
     assert_contains(b->err, "should be a title");
     assert_contains(b->out, "v(2) = 0.5 V");
+}
+
+TEST(neighbouring_files_are_left_alone) {
+    write_text("a.txt", "Title\n" GOOD);
+    write_text("b.txt", "Another netlist\n");
+    write_text("b.net", "Another netlist\n");
+    assert_int_equal(tlsim(b, "a.txt b.txt"), 2);
+    must_refuse(b, GOOD ".out write term 1 vt in \"b.net\"", "another netlist");
+    assert_string_equal(read_text(b, "b.txt"), read_text(b, "b.net"));
+    for (int again = 0; again < 2; again++)
+        must_run(b, "a.txt log.txt");
+    assert_int_equal(try_netlist(b, "-r o", GOOD ".out write term 1 vt in \"o\""), 2);
 }
 
 TEST(solver_knobs_pass_quietly) {
@@ -115,4 +139,4 @@ TEST(usage_and_the_catalogue) {
 
 SUITE(messages, CASE(an_error_shows_its_place), CASE(mistakes_are_named),
       CASE(several_mistakes_are_reported_in_one_run), CASE(doubtful_input_runs_with_a_warning),
-      CASE(solver_knobs_pass_quietly), CASE(usage_and_the_catalogue))
+      CASE(neighbouring_files_are_left_alone), CASE(solver_knobs_pass_quietly), CASE(usage_and_the_catalogue))

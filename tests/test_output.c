@@ -93,11 +93,18 @@ TEST(plots_have_labels_and_keep_ordinary_preambles) {
     assert_lacks(b->err, "skipped");
     const char *script = read_text(b, "a.cmd");
     assert_contains(script, "set xlabel \"time (ms)\"");
-    assert_contains(script, "set yrange [0:1e1]\nset logscale x\nset ylabel \"MAGNITUDE (VOLTS)\"\n");
+    assert_contains(script, "set yrange [0:1e1]\nset logscale x\nset ylabel \"MAGNITUDE (VOLTS)\" enhanced\n");
     assert_contains(script, "w p pt 7 title \"dots\"");
     assert_lacks(script, "x11");
     assert_contains(read_text(b, "f.cmd"), "v(1), imaginary");
     assert_null(read_text(b, "a.png"));
+}
+
+TEST(an_addition_may_have_any_title_and_further_formulas) {
+    simulate(b, CIRCUIT ".out plot " V "\"title 'end with load', 0.5 title 'limit'\" \"set samples 9\" in \"a\"");
+    assert_contains(read_text(b, "a.cmd"), "with lines  title \"end with load\" , 0.5 title \"limit\"");
+    simulate(b, CIRCUIT ".out plot " V "\", ARG0\" \"\" in \"a\"");
+    assert_lacks(read_text(b, "a.cmd"), "ARG0");
 }
 
 TEST(gnuplot_makes_a_picture_or_only_warns) {
@@ -137,5 +144,6 @@ TEST(the_report_holds_everything_as_text) {
 }
 
 SUITE(output, CASE(words_of_the_stack), CASE(fft_gives_peak_phasors_and_contphase_unwraps), CASE(eye_of_a_single_pole),
-      CASE(plots_have_labels_and_keep_ordinary_preambles), CASE(gnuplot_makes_a_picture_or_only_warns),
-      CASE(the_log_gives_way_to_an_output), CASE(the_report_holds_everything_as_text))
+      CASE(plots_have_labels_and_keep_ordinary_preambles), CASE(an_addition_may_have_any_title_and_further_formulas),
+      CASE(gnuplot_makes_a_picture_or_only_warns), CASE(the_log_gives_way_to_an_output),
+      CASE(the_report_holds_everything_as_text))

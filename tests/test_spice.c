@@ -115,7 +115,16 @@ TEST(measurements_of_harmonics_and_ports) {
     assert_near(json_value(b, "s", 0), 0.2, 1e-9);
 }
 
-SUITE(spice, CASE(measurements_of_harmonics_and_ports), CASE(cards_equal_their_freeda_forms),
-      CASE(sources_keep_dc_ac_and_time_apart), CASE(control_blocks_and_nested_sweeps),
-      CASE(a_floating_far_end_takes_its_lines_reference), CASE(rawfile_has_every_analysis),
-      CASE(measurements_of_a_charging_capacitor))
+TEST(habits_of_other_spices) {
+    assert_int_equal(try_netlist(b, "--json",
+                                 "V1 d[0] 0 3 // a bus\nR1 d[0] b 1k tc=0.01,0\nR2 b 0 1k\nD1 0 b d\n.model d d ikr=0 "
+                                 "trs=0\n.temp 127\n.backanno\n.op\n.options gmin=1e-15\n.print op v(d[0]) - v(b)"),
+                     0);
+    assert_near(json_value(b, "v(b)", 0), 1, 1e-5);
+    assert_contains(read_text(b, "c.op.csv"), "v(d[0]) - v(b)");
+}
+
+SUITE(spice, CASE(habits_of_other_spices), CASE(measurements_of_harmonics_and_ports),
+      CASE(cards_equal_their_freeda_forms), CASE(sources_keep_dc_ac_and_time_apart),
+      CASE(control_blocks_and_nested_sweeps), CASE(a_floating_far_end_takes_its_lines_reference),
+      CASE(rawfile_has_every_analysis), CASE(measurements_of_a_charging_capacitor))

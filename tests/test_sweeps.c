@@ -69,6 +69,22 @@ TEST(frequency_sweeps_do_not_depend_on_threads) {
     assert_string_equal(alone, read_text(b, "o"));
 }
 
-SUITE(sweeps, CASE(steps_nest_with_the_first_outermost), CASE(a_failed_point_does_not_lose_the_others),
-      CASE(monte_carlo_has_the_spread_asked_for), CASE(results_do_not_depend_on_threads_or_shards),
-      CASE(frequency_sweeps_do_not_depend_on_threads))
+TEST(with_no_measure_the_table_holds_the_operating_point) {
+    simulate(b, "V1 1 0 1\nR1 1 0 {r}\n.op\n.step param r dec 1 10 1");
+    assert_string_equal(read_text(b, "c.measure.csv"), "point,r,v(1),i(v1),status\n1,1,1,-1,ok\n2,10,1,-0.1,ok\n");
+}
+
+TEST(shards_of_different_includes_do_not_merge) {
+    for (int shard = 1; shard <= 2; shard++) {
+        write_text("part.inc", TEXT_OF("V1 1 0 %d\n", shard));
+        assert_int_equal(
+            try_netlist(b, TEXT_OF("--shard %d/2", shard), ".inc part.inc\nR1 1 0 {r}\n.op\n.step r list 1 2"), 0);
+    }
+    assert_int_equal(tlsim(b, "merge c.measure.1-of-2.csv c.measure.2-of-2.csv"), 1);
+    assert_contains(b->err, "other included files");
+}
+
+SUITE(sweeps, CASE(with_no_measure_the_table_holds_the_operating_point),
+      CASE(shards_of_different_includes_do_not_merge), CASE(steps_nest_with_the_first_outermost),
+      CASE(a_failed_point_does_not_lose_the_others), CASE(monte_carlo_has_the_spread_asked_for),
+      CASE(results_do_not_depend_on_threads_or_shards), CASE(frequency_sweeps_do_not_depend_on_threads))

@@ -120,6 +120,7 @@ TEST(tables_as_spreadsheets_save_them) {
                                         "Alpha\tFREQUENCY\n0.5\t1e6\n1.5\t2e6\n",
                                         "sep=;\nCable 7;;\n;;\nFrequency;Alpha;\n1000000;0,5;\n;;\n2,0E+06;1,5;\n",
                                         "\"frequency\",\"alpha\"\n\"1e6\",\"0,5\"\n\"2e6\",\"1,5\"\n",
+                                        "Model,7000\nfrequency,alpha\n(MHz),(Np/m)\n1,0.5\n2,1.5\n",
                                         "# frequency alpha\n 1e6   0.5\n 2e6   1.5\n",
                                         "frequency (MHz), alpha [Np/m]\n1, 0.5\n2, 1.5\n",
                                         "Sample 2, bench 3\nfrequency,note,alpha\n1e6,first,0.5\n2e6,,1.5\n",
@@ -138,6 +139,9 @@ TEST(doubtful_tables_are_refused) {
     static const char *const forms[][2] = {{"f;a\n1.000;0,5\n", "points and commas"},
                                            {"f,a\n1,0,5\n2,1,5,7\n", "decimal comma"},
                                            {"f,a\n", "no rows"},
+                                           {"f,a\nO,5\n1,2\n", "too few numbers"},
+                                           {"f,a\n,5\n1,2\n", "too few numbers"},
+                                           {"f,a\n0,#N/A\n1,2\n", "too few numbers"},
                                            {"f,a\n1,2\n2,x\n", "not a number"},
                                            {"f (s),a\n1,2\n", "must be in Hz"}};
     for (int i = 0; i < COUNT(forms); i++) {

@@ -39,8 +39,9 @@ typedef struct {
     int counts[SEVERITIES];
     LIST(Message) messages;
     Buffer log;
-    NameMap said; /* a statement in a subcircuit is reported once, not for each instance */
-    Texts inputs; /* every file that was read, so that none is overwritten */
+    NameMap said;         /* a statement in a subcircuit is reported once, not for each instance */
+    Texts inputs;         /* every file that was read, so that none is overwritten */
+    uint64_t inputs_hash; /* of their texts */
 } Diag;
 
 Diag *diag_new(Arena *arena, FILE *stream);

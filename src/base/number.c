@@ -67,6 +67,14 @@ static bool is_unit(const char *text) {
     return true;
 }
 
+static bool would_be_misread(const char *suffix) {
+    static const char *const starts[] = {"meter", "metre", "mile", "micro", "centi", "deci", "yard", "feet", "foot"};
+    for (int i = 0; i < COUNT(starts); i++)
+        if (starts_with(suffix, starts[i]))
+            return true;
+    return is_one_of(suffix, "ft yd dm");
+}
+
 static void warn_of_traps(Diag *diag, Place place, const char *text, const char *suffix, const char *unit) {
     if (means_mega(suffix))
         diag_warning(diag, place, "'%s' is read as mega, though SPICE would read milli; write 'meg' to be plain", text);
@@ -90,11 +98,40 @@ bool number_read(Diag *diag, Place place, const char *text, const char *unit, do
     if (length >= (int)sizeof digits || !is_unit(rest + decimals) || same_name(suffix, "e") || starts_with(suffix, "x"))
         return diag_error(diag, place, "'%s' is not a number%s", text,
                           strpbrk(suffix, "+-*/^") ? "; put a formula in {braces}" : "");
-    if (is_one_of(suffix, "ft feet foot"))
-        return diag_error(diag, place, "'%s' would be femto, not feet; give metres or inches", text);
+    if (would_be_misread(suffix))
+        return diag_error(diag, place,
+                          "'%s' would be misread, since only a unit's first letter scales it; give metres as a bare "
+                          "number, or use um, mm, cm, mil or in",
+                          text);
     *value = strtod(digits, NULL) * scale.times / scale.over;
     if (!isfinite(*value))
         return diag_error(diag, place, "'%s' is too large a number", text);
     warn_of_traps(diag, place, text, suffix, unit);
     return true;
+}
+
+double unit_factor(const char *written, const char *unit) {
+    static const struct {
+        const char *prefix;
+        double factor;
+    } prefixes[] = {{"", 1},     {"k", 1e3},  {"K", 1e3},       {"M", 1e6},       {"G", 1e9},  {"g", 1e9},
+                    {"m", 1e-3}, {"u", 1e-6}, {"\u00B5", 1e-6}, {"\u03BC", 1e-6}, {"n", 1e-9}, {"p", 1e-12}};
+    if (!*written || !*unit)
+        return 1;
+    if (same_name(written, "mhz") && same_name(unit, "Hz"))
+        return 1e6;
+    if (same_name(written, "dB/m") && same_name(unit, "Np/m"))
+        return NEPERS_PER_DB;
+    if (is_one_of(written, "ohms \u03A9 \u2126"))
+        written = "ohm";
+    if (is_one_of(written, "degrees \u00B0"))
+        written = "deg";
+    if (same_name(written, "1/m") && strstr(unit, "/m"))
+        return 1;
+    for (int i = 0; i < COUNT(prefixes); i++) {
+        const size_t length = strlen(prefixes[i].prefix);
+        if (strncmp(written, prefixes[i].prefix, length) == 0 && same_name(written + length, unit))
+            return prefixes[i].factor;
+    }
+    return NAN;
 }

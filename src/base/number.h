@@ -11,4 +11,7 @@ bool number_plain(const char *text, double *value);
 /* Reads `text`, or reports why not. `unit` is what the value measures ("" if unknown); it sharpens the warnings. */
 bool number_read(Diag *diag, Place place, const char *text, const char *unit, double *value);
 
+/* What one `written`, such as "MHz", is in `unit`; NAN if it measures something else. */
+double unit_factor(const char *written, const char *unit);
+
 #endif

@@ -147,28 +147,83 @@ static bool check_decimal_marks(Diag *diag, Place line, const Cells *cells, bool
     return true;
 }
 
+/* The rows above the first row of numbers. */
+typedef struct {
+    Place heading, units;
+    Place doubtful; /* the last of them, if it has a number in it */
+    int doubtful_cells;
+    bool follows_heading;
+} Head;
+
+static char *without_brackets(char *text) {
+    text += strspn(text, "([");
+    text[strcspn(text, ")]")] = '\0';
+    return trimmed(text);
+}
+
+static bool has_only_units(const Cells *cells) {
+    static const char *const units[] = {"s",    "Hz",    "V",     "A",   "ohm", "deg",
+                                        "Np/m", "rad/m", "ohm/m", "H/m", "S/m", "F/m"};
+    int known = 0;
+    for (int i = 0; i < cells->count; i++) {
+        const char *written = without_brackets(cells->at[i]);
+        bool is_unit = false;
+        for (int k = 0; k < COUNT(units); k++)
+            is_unit |= !isnan(unit_factor(written, units[k]));
+        known += is_unit;
+    }
+    return known == cells->count;
+}
+
+static void add_to_head(Head *head, Place line, const Cells *cells) {
+    if (!is_comment(line) && cells->count) {
+        head->doubtful = numbers_in(cells) ? line : NOWHERE;
+        head->doubtful_cells = cells->count;
+        head->follows_heading = head->heading.source && !is_comment(head->heading);
+    }
+    if (filled_in(cells) < 2 || (head->heading.source && is_comment(line) && !is_comment(head->heading)))
+        return;
+    const bool is_units = head->heading.source && !head->units.source && has_only_units(cells);
+    head->heading = is_units ? head->heading : line;
+    head->units = is_units ? line : NOWHERE;
+}
+
+/* A damaged first row must not pass for a heading. */
+static bool take_head(Arena *arena, Diag *diag, Table *table, const Head *head, char separator, int columns) {
+    if (head->doubtful.source && head->doubtful_cells <= columns && head->follows_heading)
+        return diag_error(diag, head->doubtful, "this row has too few numbers");
+    if (head->doubtful.source && head->doubtful_cells <= columns)
+        diag_warning(diag, head->doubtful, "this row is not all numbers, so it is taken as a heading");
+    if (head->heading.source)
+        take_headings(arena, table, head->heading, separator);
+    Cells units = {.count = 0};
+    if (head->units.source)
+        split(arena, head->units, separator, &units);
+    for (int i = 0; i < MIN(units.count, table->units.count); i++)
+        table->units.at[i] = without_brackets(units.at[i]);
+    table->columns = MAX(columns, table->headings.count);
+    return true;
+}
+
 static bool read_rows(Arena *arena, Arena *scratch, Diag *diag, Table *table, char separator) {
     Numbers values = {0};
     LIST(Place) lines = {0};
-    Place heading = NOWHERE;
+    Head head = {0};
     bool marks[2] = {false, false};
     for (Place line = {table->source, 0, -1}; next_line(&line);) {
         Cells cells;
         split(scratch, line, separator, &cells);
         if (!lines.count && (is_comment(line) || !is_data(&cells))) {
-            if (!is_comment(line) && cells.count && looks_numeric(cells.at[0]) && heading.source)
-                return diag_error(diag, line, "this row has too few numbers");
-            if (filled_in(&cells) >= 2 && !(heading.source && is_comment(line) && !is_comment(heading)))
-                heading = line;
+            if (head.doubtful.source && head.follows_heading && !is_comment(line) && numbers_in(&cells) &&
+                looks_numeric(cells.at[0]))
+                return diag_error(diag, head.doubtful, "this row has too few numbers");
+            add_to_head(&head, line, &cells);
             continue;
         }
         if (!cells.count || is_comment(line))
             continue;
-        if (!lines.count) {
-            if (heading.source)
-                take_headings(arena, table, heading, separator);
-            table->columns = MAX(cells.count, table->headings.count);
-        }
+        if (!lines.count && !take_head(arena, diag, table, &head, separator, cells.count))
+            return false;
         if (cells.count > table->columns)
             return diag_error(
                 diag, line,
@@ -209,32 +264,7 @@ int table_find(const Table *table, const char *names) {
     return -1;
 }
 
-/* What one `written` is in `unit`; NAN if it measures something else. */
-static double unit_factor(const char *written, const char *unit) {
-    static const struct {
-        const char *prefix;
-        double factor;
-    } prefixes[] = {{"", 1},     {"k", 1e3},  {"K", 1e3},       {"M", 1e6},       {"G", 1e9},  {"g", 1e9},
-                    {"m", 1e-3}, {"u", 1e-6}, {"\u00B5", 1e-6}, {"\u03BC", 1e-6}, {"n", 1e-9}, {"p", 1e-12}};
-    if (!*written || !*unit)
-        return 1;
-    if (same_name(written, "mhz") && same_name(unit, "Hz"))
-        return 1e6;
-    if (same_name(written, "dB/m") && same_name(unit, "Np/m"))
-        return NEPERS_PER_DB;
-    if (is_one_of(written, "ohms \u03A9 \u2126"))
-        written = "ohm";
-    if (is_one_of(written, "degrees \u00B0"))
-        written = "deg";
-    if (same_name(written, "1/m") && strstr(unit, "/m"))
-        return 1;
-    for (int i = 0; i < COUNT(prefixes); i++) {
-        const size_t length = strlen(prefixes[i].prefix);
-        if (strncmp(written, prefixes[i].prefix, length) == 0 && same_name(written + length, unit))
-            return prefixes[i].factor;
-    }
-    return NAN;
-}
+int table_time_column(const Table *table) { return MAX(table_find(table, "time t times second seconds sec s"), 0); }
 
 double *table_column(Arena *arena, Diag *diag, const Table *table, int column, const char *unit) {
     const char *written = column < table->units.count ? table->units.at[column] : "";

@@ -18,6 +18,8 @@ const Table *table_parse(Arena *arena, Diag *diag, const Source *source);
 const Table *table_read(Arena *arena, Diag *diag, Place asked_at, const char *path);
 /* The first column headed by one of the space-separated `names`, or -1. */
 int table_find(const Table *table, const char *names);
+/* The column headed as time, or else the first. */
+int table_time_column(const Table *table);
 /* A column in SI units: a heading such as "frequency (MHz)" scales it if `unit` is "Hz". NULL after an error. */
 double *table_column(Arena *arena, Diag *diag, const Table *table, int column, const char *unit);
 /* The same by heading, with an error that lists the headings. */

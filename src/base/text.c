@@ -180,6 +180,7 @@ const Source *text_read(Arena *arena, Diag *diag, Place asked_at, const char *pa
     else
         source = text_decode(arena, diag, asked_at, path, buffer_text(&bytes), bytes.length);
     PUSH(diag->arena, diag->inputs, arena_printf(diag->arena, "%s", path));
+    diag->inputs_hash = diag->inputs_hash * 31 + name_hash(source ? source->text : "");
     arena_free(bytes.arena);
     return source;
 }

@@ -9,7 +9,7 @@
 #define UNSUPPORTED \
     "svhb hb svtr2 wavtran wavtran2 tran3 tran4 twtran noise tf sens pz disto four fourier pss func if elseif else " \
     "endif alter data mc wcase csparam couple"
-#define WITHOUT_EFFECT "save probe width"
+#define WITHOUT_EFFECT "save probe width backanno"
 
 bool is_command(const Statement *statement) { return statement->in_control || statement->head->text[0] == '.'; }
 
@@ -116,12 +116,21 @@ Setup commands_read(Circuit *circuit) {
 void commands_check_options(const Circuit *circuit) {
     const Variables *v = circuit->top->variables;
     const NameMap *options = &circuit->deck->options;
+    static const char *const known[] = {"gnuplot", "temp", "tnom", "gmin", "reltol"};
     for (size_t i = 0; i < options->capacity; i++) {
         const Definition *option = options->entries[i].value;
         if (!option || map_get(&v->asked, option->name))
             continue;
+        Suggestion nearest = {.wanted = option->name};
+        for (int k = 0; k < COUNT(known); k++)
+            if (!same_name(known[k], option->name))
+                suggest(&nearest, known[k]);
         if (is_one_of(option->name, "scale rshunt cshunt rseries defl defw defad defas"))
             diag_error(circuit->diag, option->place, "the SPICE option '%s' is not supported", option->name);
+        else if (nearest.best && nearest.distance <= 2 && strlen(option->name) >= 4 &&
+                 !is_one_of(option->name, "trtol vntol"))
+            diag_warning(circuit->diag, option->place, "nothing uses the option '%s'%s", option->name,
+                         suggestion_hint(circuit->arena, &nearest));
         else
             diag_log(circuit->diag, "Nothing uses the option or variable '%s'", option->name);
     }
@@ -130,7 +139,16 @@ void commands_check_options(const Circuit *circuit) {
         if (map_get(&v->asked, nearest.wanted))
             continue;
         suggest_keys(&nearest, &v->asked);
-        diag_warning(circuit->diag, NOWHERE, "nothing in the netlist uses the variable '%s'%s", nearest.wanted,
-                     suggestion_hint(circuit->arena, &nearest));
+        if (v->overrides.at[i].stepped_at.source)
+            diag_error(circuit->diag, v->overrides.at[i].stepped_at, "nothing in the netlist uses the variable '%s'%s",
+                       nearest.wanted,
+                       nearest.best ? suggestion_hint(circuit->arena, &nearest)
+                                    : "; to step an element, write its value as {name} and step that name");
+        else
+            diag_warning(circuit->diag, NOWHERE, "nothing in the netlist uses the variable '%s'%s", nearest.wanted,
+                         suggestion_hint(circuit->arena, &nearest));
     }
+    if (v->seed && !v->has_drawn)
+        diag_warning(circuit->diag, NOWHERE,
+                     "the Monte Carlo runs are all alike, since nothing uses gauss, agauss, unif or aunif");
 }

@@ -14,6 +14,7 @@ typedef struct {
     Subcircuit *open[LIMIT_NESTING + 1];
     int depth, order;
     bool in_control;
+    TypeTest types;
 } Sorter;
 
 bool check_no_decimal_comma(Diag *diag, const Item *value) {
@@ -115,6 +116,16 @@ static void open_subcircuit(Sorter *s, const Item *head) {
     define(s, add_terminals(s, subcircuit, head->next->next), false);
 }
 
+/* "resistor z 3 0 r=4", as against a SPICE card that happens to be named so: "resistor 3 0 4". */
+static bool lacks_colon(const Sorter *s, const Item *head) {
+    const Item *last = head;
+    int bare = 0;
+    for (; last->next && !last->next->key; last = last->next)
+        bare++;
+    return bare >= 3 && last->next && strlen(head->text) > 5 && s->types.knows(s->types.context, head->text) &&
+           !starts_with(last->next->key->text, "tc") && !same_name(last->next->key->text, "ic");
+}
+
 static void sort_statement(Sorter *s, const Item *head) {
     if (head->key) {
         diag_error(s->diag, head->key->place,
@@ -139,6 +150,9 @@ static void sort_statement(Sorter *s, const Item *head) {
         const char *rest = head->place.source->text + head->place.offset + head->place.length;
         rest += strspn(rest, " \t");
         s->deck->title = arena_text(s->arena, rest, strcspn(rest, "\n"));
+    } else if (!s->in_control && lacks_colon(s, head)) {
+        diag_error(s->diag, head->place, "an element is written type:name, as in %s:%s", head->text,
+                   head->next ? head->next->text : "1");
     } else {
         PUSH(s->arena, s->open[s->depth]->body, (Statement){head, s->order++, s->in_control});
     }
@@ -158,13 +172,13 @@ static bool resembles_card(const char *line) {
 }
 
 /* Returns where the statements start. */
-static int take_title(Sorter *s, const Source *source, TypeTest types) {
+static int take_title(Sorter *s, const Source *source) {
     const Place first = {source, 0, (int)strcspn(source->text, "\n")};
     const char *line = arena_text(s->arena, source->text, (size_t)first.length);
     line += strspn(line, " \t");
     const size_t type_length = strcspn(line, ": \t");
     const bool is_element = line[type_length] == ':' && line[type_length + 1] > ' ' &&
-                            types.knows(types.context, arena_text(s->arena, line, type_length));
+                            s->types.knows(s->types.context, arena_text(s->arena, line, type_length));
     if (is_element || (line[0] == '.' && isalpha((unsigned char)line[1]))) {
         if (!starts_with(line, ".title"))
             diag_warning(s->diag, first,
@@ -181,9 +195,9 @@ static int take_title(Sorter *s, const Source *source, TypeTest types) {
 const Deck *deck_read(Arena *arena, Diag *diag, const Source *source, TypeTest types) {
     Deck *deck = NEW(arena, Deck);
     *deck = (Deck){.source = source, .title = "", .top.name = ""};
-    Sorter s = {.arena = arena, .diag = diag, .deck = deck, .open = {&deck->top}};
+    Sorter s = {.arena = arena, .diag = diag, .deck = deck, .open = {&deck->top}, .types = types};
     const int errors = diag_errors(diag);
-    const Statements statements = statements_with_includes(arena, diag, source, take_title(&s, source, types));
+    const Statements statements = statements_with_includes(arena, diag, source, take_title(&s, source));
     for (int i = 0; i < statements.count; i++)
         sort_statement(&s, statements.at[i]);
     if (s.depth > 0)

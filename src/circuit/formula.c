@@ -48,7 +48,8 @@ static bool apply_random(Evaluation *e, const char *name, int count, const doubl
     const bool normal = is_one_of(name, "gauss agauss");
     if (!(normal ? count == 2 || count == 3 : is_one_of(name, "unif aunif") && count == 2))
         return false;
-    const Variables *v = e->site.scope->variables;
+    Variables *v = e->site.scope->variables;
+    v->has_drawn = true;
     if (!v->seed)
         diag_note(v->diag, e->place, "%s gives its nominal value, since there is no .step mc", name);
     const double draw =

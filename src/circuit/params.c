@@ -53,7 +53,7 @@ bool settings_add(Settings *settings, Site site, const Item *item) {
     for (item = skip_commas(item); item;) {
         const Item *rest = skip_commas(item->next);
         if (item->key && item->key->kind == ITEM_WORD) {
-            if (!check_no_decimal_comma(diag, item))
+            if (!is_one_of(item->key->text, "tc ic") && !check_no_decimal_comma(diag, item)) /* SPICE's lists */
                 return false;
             PUSH(arena, *settings,
                  (Setting){.key = item->key->text,
@@ -63,6 +63,10 @@ bool settings_add(Settings *settings, Site site, const Item *item) {
         } else if (item->kind == ITEM_GROUP && !item->key) {
             if (!settings_add(settings, site, item->children))
                 return false;
+        } else if (item->kind == ITEM_WORD && !item->key && item->text[0] == '*') {
+            return diag_error(
+                diag, item->place,
+                "expected name=value here; start a comment after a statement with ';', and put a formula in {braces}");
         } else if (item->kind == ITEM_WORD && !item->key && !looks_numeric(item->text)) {
             PUSH(arena, *settings,
                  (Setting){.key = item->text, .place = item->place, .site = site, .value.number = 1, .is_flag = true});
@@ -130,7 +134,7 @@ static bool store(Arena *arena, Diag *diag, const Filled *filled, const Param *p
         return diag_error(diag, place, "%s: %s takes one number, not %s", filled->name, setting->key,
                           value.kind == VALUE_TEXT ? "a string; leave out the quotes"
                                                    : "several; is there a blank within it?");
-    const bool whole = fabs(value.number - round(value.number)) < 1e-6;
+    const bool whole = fabs(value.number - round(value.number)) <= 1e-9 * fabs(value.number);
     const char *problem = range_problem(param->range, value.number);
     if (!problem && param->kind == PARAM_INTEGER)
         problem = !whole ? "a whole number" : fabs(value.number) > 2e9 ? "within the limit of 2e9" : NULL;
@@ -143,9 +147,17 @@ static bool store(Arena *arena, Diag *diag, const Filled *filled, const Param *p
     return true;
 }
 
+/* Makers' models list parameters that we lack, at the values that switch them off. */
+static bool is_switched_off(const Form *form, const Setting *setting) {
+    double value = NAN;
+    return is_one_of(setting->key, form->refused) && !same_name(setting->key, "ic") && setting->item &&
+           number_plain(setting->item->text, &value) && value == (is_one_of(setting->key, "nk nkf") ? 0.5 : 0);
+}
+
 static bool handle_unknown(Arena *arena, Diag *diag, const Filled *filled, int index, bool lenient) {
     const Setting *setting = &filled->settings.at[index];
-    if (is_one_of(setting->key, SOLVER_KNOBS) || is_one_of(setting->key, filled->form->ignored)) {
+    if (is_one_of(setting->key, SOLVER_KNOBS) || is_one_of(setting->key, filled->form->ignored) ||
+        is_switched_off(filled->form, setting)) {
         const char *line =
             arena_printf(arena, "Accepted, with no effect on tlsim's results: %s", lower_case(arena, setting->key));
         if (!map_get(&diag->said, line))

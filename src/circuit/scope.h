@@ -22,6 +22,7 @@ typedef struct {
 typedef struct {
     const char *name;
     Value value;
+    Place stepped_at; /* NOWHERE for -D */
 } Override;
 
 typedef LIST(Override) Overrides;
@@ -34,6 +35,7 @@ typedef struct {
     Overrides overrides;
     NameMap asked; /* the names that something has looked for among the global variables */
     uint64_t seed; /* 0: random functions give their nominal value */
+    bool has_drawn;
     int depth;
     struct Scope *top;
 } Variables;

@@ -39,7 +39,9 @@ static double spice_default(const SourceCard *s, const char *key) {
         return 1 / tstop;
     if (same_name(key, "pw"))
         return s->numbers.count > 6 && s->numbers.at[6] > 0 ? NAN : 2 * tstop;
-    return same_name(key, "tdf") ? (s->numbers.count > 2 ? s->numbers.at[2] : 0) + tstep : NAN;
+    if (same_name(key, "tdr"))
+        return s->numbers.count > 2 ? NAN : tstep;
+    return same_name(key, "tdf") ? (s->numbers.count > 2 ? s->numbers.at[2] : tstep) + tstep : NAN;
 }
 
 static bool add_points(const SourceCard *s) {

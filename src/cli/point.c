@@ -11,6 +11,25 @@
 
 enum { MOST_LINES_REPORTED = 12 };
 
+/* A T card has no length, so nothing per metre is real for it. */
+static void add_line_rows(Arena *arena, Arena *scratch, TextTable *table, const Element *element) {
+    const char *name = element->params.name;
+    Quantities list = line_quantities(scratch, element->line, 1e9);
+    list.at[0] = (Quantity){"length", "m", "length", 1, 0, &element->length};
+    for (int k = 0, count = list.count; k < count; k++)
+        if (same_name(list.at[k].key, "velocity"))
+            quantities_add(scratch, &list, "delay", "s", "from end to end", element->length / *list.at[k].values);
+    for (const Quantity *q = list.at; q < list.at + list.count; q++) {
+        if (same_name(element->type->form.names, "tline") && !is_one_of(q->key, "z0_mag delay"))
+            continue;
+        for (int row = 0; row < (q->columns ? q->count / q->columns : 1); row++, name = "") {
+            PUSH(arena, table->cells, arena_printf(arena, "%s", name));
+            PUSH(arena, table->cells, row ? "" : arena_printf(arena, "%s: %s", q->key, q->meaning));
+            PUSH(arena, table->cells, quantity_row(arena, q, row));
+        }
+    }
+}
+
 static TextTable line_constants(Arena *arena, const Circuit *circuit) {
     static const char *const headings[] = {"Line", "Constant", "Value"};
     TextTable table = {"Line constants at 1 GHz", COUNT(headings), {0}};
@@ -21,15 +40,7 @@ static TextTable line_constants(Arena *arena, const Circuit *circuit) {
         for (int k = 0; k < COUNT(headings) && !shown; k++)
             PUSH(arena, table.cells, headings[k]);
         shown++;
-        Quantities list = line_quantities(circuit->arena, element->line, 1e9);
-        list.at[0] = (Quantity){"length", "m", "length", 1, 0, &element->length};
-        for (const Quantity *q = list.at; q < list.at + list.count; q++) {
-            for (int row = 0; row < (q->columns ? q->count / q->columns : 1); row++) {
-                PUSH(arena, table.cells, arena_printf(arena, "%s", q == list.at ? element->params.name : ""));
-                PUSH(arena, table.cells, row ? "" : arena_printf(arena, "%s: %s", q->key, q->meaning));
-                PUSH(arena, table.cells, quantity_row(arena, q, row));
-            }
-        }
+        add_line_rows(arena, circuit->arena, &table, element);
     }
     return table;
 }
@@ -78,13 +89,43 @@ static void assemble_only(const Circuit *circuit) {
         system_build(&run, circuit->analyses.at[i], circuit->analyses.at[i]->tstop > 0 ? VIEW_STEPS : VIEW_AXIS);
 }
 
+static const Plan *plan_of(Arena *arena, Diag *diag, const PointJob *job) {
+    const Invocation *in = job->invocation;
+    return outputs_plan(
+        circuit_build(&tlsim_catalog, scope_top(arena, diag, job->deck, job->overrides, job->seed)),
+        (OutputOptions){in->folder, job->stem, job->tag, in->trust, in->rawfile != NULL, in->report != NULL});
+}
+
+Texts point_operating_names(Arena *arena, const PointJob *job) {
+    Arena *scratch = arena_new();
+    const Plan *plan = plan_of(scratch, diag_new(scratch, NULL), job);
+    Texts names = {0};
+    for (int i = 0; i < plan->outputs.count && !names.count; i++) {
+        const Output *output = plan->outputs.at[i];
+        for (int k = 0; output->kind == OUTPUT_OPERATING_POINT && k < output->program.only->signals.count; k++)
+            PUSH(arena, names, arena_printf(arena, "%s", output->program.only->signals.at[k]->result.label.name));
+    }
+    arena_free(scratch);
+    return names;
+}
+
+/* The command line's files must not take the place of the netlist's. */
+static void check_distinct(const Plan *plan, const char *option, const char *path) {
+    Arena *arena = plan->circuit->arena;
+    const char *name = path ? path_last_part(path) : "";
+    if (map_get(&plan->files, name) &&
+        is_same_file(arena_printf(arena, "%.*s.", (int)(name - path), path), path_in(arena, plan->options.folder, ".")))
+        diag_usage(plan->circuit->diag, "the netlist writes '%s' too; give %s another name", path, option);
+}
+
 PointOutcome point_run(const PointJob *job, Diag *diag) {
     const Invocation *in = job->invocation;
     Arena *scratch = arena_new();
     PointOutcome outcome = {.results.arena = diag->arena};
-    Circuit *circuit = circuit_build(&tlsim_catalog, scope_top(scratch, diag, job->deck, job->overrides, job->seed));
-    const Plan *plan = outputs_plan(
-        circuit, (OutputOptions){in->folder, job->stem, job->tag, in->trust, in->rawfile != NULL, in->report != NULL});
+    const Plan *plan = plan_of(scratch, diag, job);
+    const Circuit *circuit = plan->circuit;
+    check_distinct(plan, "-r", in->rawfile);
+    check_distinct(plan, "--report", in->report);
     outcome.claims_log = !*job->tag && map_get(&plan->files, arena_printf(scratch, "%s.out", job->stem));
     if (!diag_errors(diag) && !circuit->elements.count)
         diag_error(diag, (Place){job->deck->source, 0, 0}, "the netlist has no elements; its first line is the title");

@@ -25,4 +25,7 @@ typedef struct {
 /* What is returned lives in the arena of `diag`, which also tells how it went. */
 PointOutcome point_run(const PointJob *job, Diag *diag);
 
+/* What the job's operating point would hold, if it has one. Reports nothing. */
+Texts point_operating_names(Arena *arena, const PointJob *job);
+
 #endif

@@ -1,5 +1,6 @@
 /* tlsim circuit.net: read, run, then plots, printed results, the report and the log. */
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "base/format.h"
@@ -10,6 +11,7 @@
 #include "cli/sweep.h"
 #include "output/gnuplot.h"
 
+#define LOG_START "tlsim "
 enum { MOST_POINTS_PLOTTED = 200, MOST_FILES_LISTED = 12, MOST_ROWS_PRINTED = 60 };
 
 typedef struct {
@@ -180,10 +182,25 @@ static void run_deck(Session *s) {
         write_report(s);
 }
 
-/* `tlsim *.net` would otherwise write the log over the second netlist. */
+/* A name that is free, is named as a log is, or holds an earlier log. */
+static bool may_be_log(const char *path) {
+    if (is_one_of(path_extension(path), NETLIST_EXTENSIONS))
+        return false;
+    struct stat status;
+    if (is_one_of(path_extension(path), ".out .log") || stat(path, &status) != 0 || !S_ISREG(status.st_mode) ||
+        !status.st_size)
+        return true;
+    char start[sizeof LOG_START] = "";
+    FILE *file = fopen(path, "r");
+    const bool is_log = file && fgets(start, sizeof start, file) && strcmp(start, LOG_START) == 0;
+    if (file)
+        fclose(file);
+    return is_log;
+}
+
+/* `tlsim *.txt` would otherwise write the log over the second netlist. */
 static bool check_words(const Invocation *in) {
-    if (in->words.count > 2 ||
-        (in->words.count == 2 && is_one_of(path_extension(in->words.at[1]), ".net .cir .sp .spi .ckt .inc .lib")))
+    if (in->words.count > 2 || (in->words.count == 2 && !may_be_log(in->words.at[1])))
         return diag_usage(
             in->diag, "tlsim runs one netlist at a time, and a second name is that of the log; use a loop for several");
     return true;
@@ -199,10 +216,11 @@ void command_simulate(const Invocation *in) {
         .job = {in, NULL, arena_text(in->arena, name, (size_t)(path_extension(name) - name)), arguments_overrides(in),
                 0, "", in->threads,
                 in->diag->stream && !in->diag->quiet && isatty(fileno(in->diag->stream)) ? in->diag->stream : NULL}};
+    diag_log(in->diag, LOG_START "%s: %s", PACKAGE_VERSION, path);
     const Source *source = text_read(in->arena, in->diag, NOWHERE, path);
     const bool can_run = source && (in->check || folder_make(in->diag, in->folder));
     if (can_run) {
-        diag_log(in->diag, "tlsim %s: %s", PACKAGE_VERSION, path);
+
         s.job.deck = catalog_read_deck(in->arena, in->diag, &tlsim_catalog, source);
         diag_log(in->diag, "Title: %s", s.job.deck->title);
         run_deck(&s);

@@ -62,6 +62,10 @@ static bool read_list(Site site, Items values, StepAxis *axis) {
     return true;
 }
 
+static double ratio_after(const Item *word, double ratio) {
+    return item_is(word, "dec") ? 10 : item_is(word, "oct") ? 2 : ratio;
+}
+
 static bool read_axis(Site site, const Item *head, StepAxis *axis) {
     const Variables *v = site.scope->variables;
     const Item *item = head->next;
@@ -69,11 +73,15 @@ static bool read_axis(Site site, const Item *head, StepAxis *axis) {
         return read_runs(site, head, axis);
     double ratio = 0;
     for (; item_is(item, "lin dec oct param") && item->next; item = item->next)
-        ratio = item_is(item, "dec") ? 10 : item_is(item, "oct") ? 2 : ratio;
+        ratio = ratio_after(item, ratio);
     if (!item || (!item->key && (item->kind != ITEM_WORD || !item->next)))
         return diag_error(v->diag, head->place, USAGE);
     axis->name = lower_case(v->arena, item->key ? item->key->text : item->text);
     item = item->key ? item : item->next;
+    if (!item->key && item_is(item, "lin dec oct") && item->next) {
+        ratio = ratio_after(item, ratio);
+        item = item->next;
+    }
     const bool is_list = item_is(item, "list") || item->kind == ITEM_LIST;
     if (item_is(item, "list"))
         item = item->next;
@@ -90,7 +98,7 @@ Steps steps_read(Scope *top) {
     Steps steps = {0};
     for (int i = 0; i < top->definition->body.count; i++) {
         const Statement *statement = &top->definition->body.at[i];
-        StepAxis axis = {0};
+        StepAxis axis = {.place = statement->head->place};
         if (!item_is(statement->head, ".step") || !read_axis((Site){top, statement->order}, statement->head, &axis))
             continue;
         for (int k = 0; k < steps.axes.count; k++)
@@ -132,7 +140,7 @@ Overrides steps_overrides(Arena *arena, const Steps *steps, int point, Overrides
     for (int axis = 0; axis < steps->axes.count; axis++) {
         const StepAxis *a = &steps->axes.at[axis];
         if (a->name)
-            PUSH(arena, all, (Override){a->name, steps_value(steps, axis, point)});
+            PUSH(arena, all, (Override){a->name, steps_value(steps, axis, point), a->place});
         else
             *seed = random_branch(a->seed, (uint64_t)steps_index(steps, axis, point)) | 1;
     }

@@ -10,6 +10,7 @@ typedef struct {
     int count;
     Value *values;
     uint64_t seed;
+    Place place;
 } StepAxis;
 
 typedef struct {

@@ -71,12 +71,18 @@ static void add_cell(Sweep *sweep, const char *name, Value value, bool is_last) 
 
 static Value text_value(const char *text) { return (Value){.kind = VALUE_TEXT, .text = text}; }
 
+/* With no .measure the columns are the operating point's, as at the first point, so that every shard has the same. */
 static void add_headings(Sweep *sweep) {
     const Subcircuit *top = &sweep->base->deck->top;
     for (int i = 0; i < top->body.count; i++) {
         const Item *name = is_measure(top->body.at[i].head) ? measure_name(top->body.at[i].head) : NULL;
         if (name)
             PUSH(sweep->arena, sweep->measures, lower_case(sweep->arena, name->text));
+    }
+    if (!sweep->measures.count) {
+        PointJob first = *sweep->base;
+        first.overrides = steps_overrides(sweep->arena, sweep->steps, 0, first.overrides, &first.seed);
+        sweep->measures = point_operating_names(sweep->arena, &first);
     }
     add_cell(sweep, NULL, text_value("point"), false);
     for (int axis = 0; axis < sweep->steps->axes.count; axis++)
@@ -87,18 +93,23 @@ static void add_headings(Sweep *sweep) {
     sweep->outcome.table.columns = sweep->outcome.table.cells.count;
 }
 
+static double value_named(const Results *results, const char *name) {
+    const Measurements lists[] = {results->measurements, results->operating_point};
+    for (int k = 0; k < COUNT(lists); k++)
+        for (int i = 0; i < lists[k].count; i++)
+            if (strcmp(lists[k].at[i].name, name) == 0)
+                return lists[k].at[i].value;
+    return NAN;
+}
+
 static void add_row(Sweep *sweep, const Slot *slot) {
-    const Measurements taken = slot->outcome.results.measurements;
     buffer_join(&sweep->outcome.json, ",\n  ", "{");
     add_cell(sweep, "point", (Value){.number = slot->point + 1}, false);
     for (int axis = 0; axis < sweep->steps->axes.count; axis++)
         add_cell(sweep, steps_name(sweep->steps, axis), steps_value(sweep->steps, axis, slot->point), false);
-    for (int i = 0; i < sweep->measures.count; i++) {
-        Value value = {.number = NAN};
-        for (int k = 0; k < taken.count; k++)
-            value.number = strcmp(taken.at[k].name, sweep->measures.at[i]) == 0 ? taken.at[k].value : value.number;
-        add_cell(sweep, sweep->measures.at[i], value, false);
-    }
+    for (int i = 0; i < sweep->measures.count; i++)
+        add_cell(sweep, sweep->measures.at[i],
+                 (Value){.number = value_named(&slot->outcome.results, sweep->measures.at[i])}, false);
     add_cell(sweep, "status", text_value(slot->diag->status == STATUS_DONE ? "ok" : "failed"), true);
 }
 
@@ -152,7 +163,7 @@ static void write_table(Sweep *sweep) {
 
 static void add_shard_heading(Sweep *sweep) {
     const Invocation *in = sweep->base->invocation;
-    uint64_t identity = name_hash(sweep->base->deck->source->text);
+    uint64_t identity = in->diag->inputs_hash;
     for (int i = 0; i < in->definitions.count; i++)
         identity = identity * 31 + name_hash(in->definitions.at[i]);
     buffer_printf(&sweep->csv, SHARD_HEADING "\n", sweep->steps->points,

@@ -17,8 +17,10 @@ static double middle_level(int count, const double *y) {
     return counts[1] > 0 ? (sums[0] / counts[0] + sums[1] / counts[1]) / 2 : high;
 }
 
-bool eye_measure(Arena *arena, int count, const double *time, const double *y, double period, Eye *eye) {
-    const double level = middle_level(count, y);
+/* Measures at `*threshold`, and moves that to the middle of the opening found. */
+static bool measure_at(Arena *arena, int count, const double *time, const double *y, double period, double *threshold,
+                       Eye *eye) {
+    const double level = *threshold;
     Numbers phases = {0};
     *eye = (Eye){0};
     for (int i = 1; i < count; i++) {
@@ -48,5 +50,14 @@ bool eye_measure(Arena *arena, int count, const double *time, const double *y, d
             highest_zero = fmax(highest_zero, value);
     }
     eye->height = lowest_one - highest_zero;
+    *threshold = (lowest_one + highest_zero) / 2;
     return isfinite(eye->height);
+}
+
+bool eye_measure(Arena *arena, int count, const double *time, const double *y, double period, Eye *eye) {
+    double threshold = middle_level(count, y);
+    for (int pass = 0; pass < 2; pass++)
+        if (!measure_at(arena, count, time, y, period, &threshold, eye))
+            return false;
+    return true;
 }

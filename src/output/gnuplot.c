@@ -31,11 +31,18 @@ static const char *column(Arena *arena, int index, double factor) {
     return factor == 1 ? arena_printf(arena, "%d", index) : arena_printf(arena, "($%d*%.10g)", index, factor);
 }
 
+/* Outside quotes. */
 static bool has_word(const char *text, const char *words) {
-    char word[16];
-    for (int length = 0; sscanf(text, "%15s%n", word, &length) == 1; text += length)
-        if (is_one_of(word, words))
+    while (*text) {
+        char word[16];
+        const size_t length = strcspn(text, " \t,'\"");
+        snprintf(word, sizeof word, "%.*s", (int)length, text);
+        if (length && is_one_of(word, words))
             return true;
+        text += length;
+        const char *closing = *text == '"' || *text == '\'' ? strchr(text + 1, *text) : NULL;
+        text = closing ? closing + 1 : text + (*text != '\0');
+    }
     return false;
 }
 
@@ -84,11 +91,12 @@ static bool may_rescale(Arena *arena, const Figure *f, const char *axis) {
                                     arena_printf(arena, " %st", axis),
                                     "format",
                                     "arrow",
+                                    "set obj",
                                     "set lab"};
     for (int i = 0; i < COUNT(settings) && f->preamble; i++)
         if (strstr(f->preamble, settings[i]))
             return false;
-    return !f->addition || !has_word(f->addition, "using u us usi");
+    return !f->addition || !(has_word(f->addition, "using u us usi") || strchr(f->addition, ','));
 }
 
 static void write_script(Buffer *out, Plot *plot, const Screening *screening) {
@@ -117,7 +125,7 @@ static void write_script(Buffer *out, Plot *plot, const Screening *screening) {
         buffer_add(out, "set datafile separator \",\"\n");
     if (f->preamble)
         preamble_add(out, screening, f->preamble);
-    const char *addition = f->addition ? plot_addition(out->arena, screening, f->addition) : "";
+    const Addition addition = f->addition ? plot_addition(out->arena, screening, f->addition) : (Addition){"", ""};
     buffer_add(out, "plot ");
     if (f->map.layers) {
         add_file(out, plot->sources[0].file);
@@ -127,9 +135,9 @@ static void write_script(Buffer *out, Plot *plot, const Screening *screening) {
     for (int i = 0; i < curves; i++) {
         buffer_add(out, i ? ", \\\n     " : "");
         add_curve(out, plot, &plot->sources[i / f->curves.count], &f->curves.at[i % f->curves.count],
-                  i + 1 == curves ? addition : "");
+                  i + 1 == curves ? addition.style : "");
     }
-    buffer_add(out, "\n");
+    buffer_printf(out, "%s\n", addition.further_curves);
 }
 
 static bool has_display(void) {

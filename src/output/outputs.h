@@ -6,6 +6,8 @@
 #include "output/figure.h"
 #include "output/measure.h"
 
+#define NETLIST_EXTENSIONS ".net .cir .sp .spi .ckt .inc .lib"
+
 typedef struct {
     const char *folder; /* for output */
     const char *stem;   /* the netlist's name without its extension */

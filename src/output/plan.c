@@ -1,5 +1,6 @@
 /* From a netlist's requests to a list of outputs. */
 #include <string.h>
+#include <unistd.h>
 
 #include "base/number.h"
 #include "base/outfile.h"
@@ -31,6 +32,9 @@ static bool claim_file(Plan *plan, Place place, const char *name) {
     if (path_is_input(circuit->diag, output_path(circuit->arena, &plan->options, name)))
         return diag_error(circuit->diag, place, "'%s' is an input and will not be overwritten; choose another name",
                           name);
+    if (!plan->options.trusted && is_one_of(path_extension(name), NETLIST_EXTENSIONS) &&
+        access(output_path(circuit->arena, &plan->options, name), F_OK) == 0)
+        return diag_error(circuit->diag, place, "'%s' looks like another netlist; --trust allows overwriting it", name);
     while (starts_with(name, "./"))
         name += 2;
     if (map_get(&plan->files, name))
@@ -134,7 +138,11 @@ static void add_item(Plan *plan, Output *output, Phrase phrase) {
     for (int i = 0; i < output->headings.count && output->layout == LAYOUT_CSV; i++)
         if (output->headings.at[i] && strcmp(output->headings.at[i], heading) == 0)
             return;
-    if (spice_item_compile(&output->program, phrase.place, phrase.value ? phrase.value : phrase.text))
+    const char *formula = phrase.value ? phrase.value : phrase.text;
+    if (output->program.request->head->text[0] != '.' && spice_item_needs_script(&output->program, formula))
+        diag_warning(plan->circuit->diag, phrase.place,
+                     "'%s' needs more of the control language than is supported, and is skipped", formula);
+    else if (spice_item_compile(&output->program, phrase.place, formula))
         PUSH(arena, output->headings, heading);
 }
 

@@ -12,11 +12,13 @@
 #define BEFORE_STRINGS "title t ti tit titl rgb rgbcolor font dt dashtype lc linecolor"
 
 static const char *const safe_settings[] = {
-    "title",   "xlabel",  "ylabel",   "x2label",   "y2label",   "cblabel",   "xrange",    "yrange",   "x2range",
-    "y2range", "cbrange", "xtics",    "ytics",     "x2tics",    "y2tics",    "mxtics",    "mytics",   "tics",
-    "grid",    "key",     "logscale", "autoscale", "format",    "label",     "arrow",     "border",   "style",
-    "size",    "origin",  "offsets",  "zeroaxis",  "xzeroaxis", "yzeroaxis", "pointsize", "linetype", "lmargin",
-    "rmargin", "tmargin", "bmargin",  "polar",     "angles",    "nokey",     "nogrid"};
+    "title",         "xlabel",    "ylabel",      "x2label",    "y2label",  "cblabel",   "xrange",     "yrange",
+    "x2range",       "y2range",   "cbrange",     "xtics",      "ytics",    "x2tics",    "y2tics",     "mxtics",
+    "mytics",        "tics",      "grid",        "key",        "logscale", "autoscale", "format",     "label",
+    "arrow",         "border",    "style",       "size",       "origin",   "offsets",   "zeroaxis",   "xzeroaxis",
+    "yzeroaxis",     "pointsize", "linetype",    "lmargin",    "rmargin",  "tmargin",   "bmargin",    "polar",
+    "angles",        "nokey",     "nogrid",      "nologscale", "samples",  "object",    "termoption", "encoding",
+    "colorsequence", "boxwidth",  "decimalsign", "timestamp",  "mx2tics",  "my2tics",   "x2zeroaxis", "y2zeroaxis"};
 
 void gnuplot_quote(Buffer *out, const char *text) {
     buffer_add(out, "\"");
@@ -86,7 +88,7 @@ static Command read_command(Arena *arena, const char **at) {
 static bool has_plain_arguments(const Command *command, int first) {
     for (int i = first; i < command->tokens.count; i++) {
         const Token *token = &command->tokens.at[i];
-        if (token->kind == MARK && !strchr("+-*/.,:()[]$", token->text[0]))
+        if (token->kind == MARK && !strchr("+-*/.,:()[]$<>?", token->text[0]))
             return false;
         if (token->kind == WORD &&
             (same_name(token->text, "system") || same_name(token->text, "for") || starts_with(token->text, "GPVAL")))
@@ -139,8 +141,12 @@ void preamble_add(Buffer *out, const Screening *screening, const char *preamble)
             continue;
         const char *setting = safe_setting(&command);
         if (setting && has_plain_arguments(&command, 2) && !(screening->trusted && strchr(command.written, '`'))) {
-            buffer_printf(out, "%s %s", starts_with(word_at(&command, 0), "u") ? "unset" : "set", setting);
+            const bool is_unset = starts_with(word_at(&command, 0), "u");
+            buffer_printf(out, "%s %s", is_unset ? "unset" : "set", setting);
             add_tokens(out, &command, 2);
+            /* Our own labels switch enhanced text off, and gnuplot remembers that. */
+            if (!is_unset && is_one_of(setting, "title xlabel ylabel cblabel") && !strstr(command.written, "noenh"))
+                buffer_add(out, " enhanced");
             buffer_add(out, "\n");
         } else if (screening->trusted) {
             buffer_printf(out, "%s\n", command.written);
@@ -149,30 +155,49 @@ void preamble_add(Buffer *out, const Screening *screening, const char *preamble)
         }
     }
     if (skipped.length)
-        diag_warning(screening->diag, screening->place,
-                     "skipped in the preamble, as it could run a program or touch a file (--trust allows it): %s",
-                     buffer_text(&skipped));
+        diag_warning(
+            screening->diag, screening->place,
+            "skipped in the preamble, which without --trust may only hold settings that are known to be harmless: %s",
+            buffer_text(&skipped));
 }
 
-const char *plot_addition(Arena *arena, const Screening *screening, const char *addition) {
-    if (screening->trusted)
-        return addition;
-    const Command command = read_command(arena, &addition);
-    bool allowed = !addition[strspn(addition, " \t\n")] && has_plain_arguments(&command, 0);
-    int depth = 0;
+/* Whether the curve that starts at token `first` is a formula in x, and so names no file. */
+static bool is_formula(const Command *command, int first) {
+    for (int i = first; i < command->tokens.count; i++) {
+        const Token *token = &command->tokens.at[i];
+        if (token->kind == WORD && is_one_of(token->text, "title notitle with w lt lw lc dt"))
+            return i > first;
+        if (token->kind == STRING || (token->kind == MARK && strchr("$[", token->text[0])) ||
+            (token->kind == WORD && !isdigit((unsigned char)token->text[0]) &&
+             !is_one_of(token->text, "x pi abs sqrt exp log log10 sin cos tan atan")))
+            return false;
+    }
+    return first < command->tokens.count;
+}
+
+Addition plot_addition(Arena *arena, const Screening *screening, const char *addition) {
+    const char *rest = addition;
+    Command command = read_command(arena, &rest);
+    bool allowed = !rest[strspn(rest, " \t\n")] && has_plain_arguments(&command, 0);
+    int depth = 0, style_tokens = command.tokens.count;
     for (int i = 0; i < command.tokens.count; i++) { /* a comma or a stray string could name another file */
         const Token *token = &command.tokens.at[i];
         const char mark = (char)(token->kind == MARK ? token->text[0] : ' ');
         depth += (mark == '(') - (mark == ')');
-        allowed = allowed && !(mark == ',' && depth <= 0) && !(mark == '.' && i == 0) &&
+        const bool starts_curve = mark == ',' && depth <= 0;
+        style_tokens = starts_curve ? MIN(style_tokens, i) : style_tokens;
+        allowed = allowed && (!starts_curve || is_formula(&command, i + 1)) && !(mark == '.' && i == 0) &&
                   (token->kind != STRING || (i > 0 && is_one_of(word_at(&command, i - 1), BEFORE_STRINGS)));
     }
-    Buffer out = {.arena = arena};
-    if (allowed)
-        add_tokens(&out, &command, 0);
-    else
+    if (!allowed && !screening->trusted)
         diag_warning(screening->diag, screening->place,
                      "the addition to the plot command is skipped, as it could run a program or touch a file; --trust "
                      "allows it");
-    return buffer_text(&out);
+    if (!allowed)
+        return (Addition){screening->trusted ? addition : "", ""};
+    Buffer style = {.arena = arena}, further = {.arena = arena};
+    add_tokens(&further, &command, style_tokens);
+    command.tokens.count = style_tokens;
+    add_tokens(&style, &command, 0);
+    return (Addition){buffer_text(&style), buffer_text(&further)};
 }

@@ -13,9 +13,14 @@ typedef struct {
     bool trusted, has_window;
 } Screening;
 
+typedef struct {
+    const char *style;          /* for the last curve */
+    const char *further_curves; /* from the first comma on */
+} Addition;
+
 /* Adds the preamble's commands, one to a line, and warns of those that it skips. */
 void preamble_add(Buffer *out, const Screening *screening, const char *preamble);
 /* The text to append to the plot command; "" with a warning if it is not allowed. */
-const char *plot_addition(Arena *arena, const Screening *screening, const char *addition);
+Addition plot_addition(Arena *arena, const Screening *screening, const char *addition);
 
 #endif

@@ -5,12 +5,15 @@
 #include "circuit/formula.h"
 #include "output/stack_words.h"
 
+#define OPERATORS "+ - * / ^"
+
 static bool joins(const Item *before, const Item *item) {
     const Item *start = item->key ? item->key : item;
     if (item->kind == ITEM_COMMA || before->kind == ITEM_COMMA)
         return false;
-    return item->glued || (start->kind == ITEM_GROUP && before->kind == ITEM_WORD &&
-                           is_one_of(before->text, "v vr vi vm vp vdb i ir ii im ip idb par"));
+    return item->glued || item_is(before, OPERATORS) || item_is(start, OPERATORS) ||
+           (start->kind == ITEM_GROUP && before->kind == ITEM_WORD &&
+            is_one_of(before->text, "v vr vi vm vp vdb i ir ii im ip idb par"));
 }
 
 Phrases phrases_of(Arena *arena, const Item *item) {
@@ -133,6 +136,23 @@ static bool compile_term(Program *program, Place place, const Term *term) {
 bool spice_item_compile(Program *program, Place place, const char *text) {
     const Term *term = parse_formula(program->circuit->arena, program->circuit->diag, place, text);
     return term && compile_term(program, place, term);
+}
+
+static bool has_unknown_name(const Program *program, const Term *term) {
+    for (const Term *argument = term->arguments; argument; argument = argument->next)
+        if (has_unknown_name(program, argument))
+            return true;
+    if (term->kind == TERM_CALL)
+        return has_signal(program, term) && !operator_named(term->text) &&
+               !is_one_of(term->text, "par min max pow " PORT_WORDS);
+    return term->kind == TERM_NAME && !is_signal_name(program, term) &&
+           !variable_exists(program->request->site, term->text) && !same_name(term->text, "pi");
+}
+
+bool spice_item_needs_script(const Program *program, const char *text) {
+    Arena *arena = program->circuit->arena;
+    const Term *term = parse_formula(arena, diag_new(arena, NULL), NOWHERE, text);
+    return !term || has_unknown_name(program, term);
 }
 
 void compile_everything(Program *program) {

@@ -15,6 +15,9 @@ typedef LIST(Phrase) Phrases;
 Phrases phrases_of(Arena *arena, const Item *item);
 /* Compiles the text for program->only. A bare name is a terminal's voltage, unless it is a variable. */
 bool spice_item_compile(Program *program, Place place, const char *text);
+/* Whether an item of a .control block rests on vectors or functions that only ngspice's scripts have. */
+bool spice_item_needs_script(const Program *program, const char *text);
+
 /* Every terminal's voltage and every branch current, or every S-parameter, each left on the stack. */
 void compile_everything(Program *program);
 
