@@ -34,8 +34,7 @@ typedef struct {
     Newton *newton;
     int row;
     long steps;
-    int *row_ends; /* of [G C] by rows, which multiplies x and the rates that follow it in memory */
-    Entry *terms;
+    Entries terms;                             /* of [G C], which multiplies x and the rates that follow it in memory */
     double *x, *rates, *sums, *values, *flows; /* ours count from 1, and IDA's vectors from 0 */
     double *peaks, *floors;                    /* for the error weights, from 0 */
     SUNContext context;
@@ -56,31 +55,21 @@ static void give(const Integrator *g, const double *from, N_Vector to) {
 
 static void arrange_terms(Integrator *g) {
     const System *system = g->system;
-    const Entries parts[] = {matrix_entries(g->arena, system, system->g_values),
-                             matrix_entries(g->arena, system, system->c_values)};
-    int *next = NEW_ARRAY(g->arena, int, system->size + 2);
-    g->terms = NEW_ARRAY(g->arena, Entry, parts[0].count + parts[1].count);
-    for (int part = 0; part < 2; part++)
-        for (int i = 0; i < parts[part].count; i++)
-            next[parts[part].at[i].row + 1]++;
-    for (int row = 1; row <= system->size; row++)
-        next[row + 1] += next[row];
-    for (int part = 0; part < 2; part++)
-        for (const Entry *e = parts[part].at; e && e < parts[part].at + parts[part].count; e++)
-            g->terms[next[e->row]++] = (Entry){e->row, e->column + part * (system->size + 1), e->value};
-    g->row_ends = next;
+    const Entries charges = matrix_entries(g->arena, system, system->c_values);
+    g->terms = matrix_entries(g->arena, system, system->g_values);
+    for (int i = 0; i < charges.count; i++)
+        PUSH(g->arena, g->terms,
+             (Entry){charges.at[i].row, charges.at[i].column + system->size + 1, charges.at[i].value});
 }
 
 /* out = G x + C x' - sums */
 VECTORISED static void add_linear_part(const Integrator *g, double *restrict out) {
-    const double *x = g->x;
-    const Entry *term = g->terms;
-    for (int row = 1; row <= g->system->size; row++) {
-        double sum = -g->sums[row];
-        for (const Entry *end = g->terms + g->row_ends[row]; term < end; term++)
-            sum += term->value * x[term->column];
-        out[row - 1] = sum;
-    }
+    const double *restrict x = g->x, *restrict sums = g->sums;
+    const Entries terms = g->terms;
+    for (int row = 0, size = g->system->size; row < size; row++)
+        out[row] = -sums[row + 1];
+    for (int i = 0; i < terms.count; i++)
+        out[terms.at[i].row - 1] += terms.at[i].value * x[terms.at[i].column];
 }
 
 /* G x + C x' + f(x) + dq/dx x' - b(t) */
@@ -201,8 +190,12 @@ static void open_ida(Integrator *g) {
     IDAWFtolerances(g->ida, error_weights);
 
     IDASetMaxStep(g->ida, longest_step(g));
-    if (has_untested) /* a matrix kept from another step size leaves errors that these unknowns would differentiate */
+    /* A matrix kept from another step size leaves errors that untested unknowns would differentiate. And with the
+     * exact one, a linear circuit needs no second iteration. */
+    if (has_untested || !g->system->devices.count)
         IDASetDeltaCjLSetup(g->ida, 1e-9);
+    if (!g->system->devices.count)
+        IDASetNonlinConvCoef(g->ida, 1e100);
     IDASetMaxErrTestFails(g->ida, 30);
     IDASetMaxConvFails(g->ida, 30);
 }

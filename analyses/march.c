@@ -107,8 +107,9 @@ ALWAYS_INLINE void advance_history(const Engine *e, bool trapezoidal) {
     const double *restrict x = e->x;
     for (int u = 1; u <= e->system->size; u++)
         history[u] *= carry;
-    for (const Entry *term = e->charge_terms.at, *end = term + e->charge_terms.count; term < end; term++)
-        history[term->row] += gain * term->value * x[term->column];
+    const Entries terms = e->charge_terms;
+    for (int i = 0; i < terms.count; i++)
+        history[terms.at[i].row] += gain * terms.at[i].value * x[terms.at[i].column];
     if (e->system->devices.count)
         newton_add_charges(e->newton, gain, history);
 }

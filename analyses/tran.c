@@ -161,8 +161,10 @@ static bool run_adaptive(Analysis *analysis, const Run *run) {
     const Adaptive *p = analysis->params.data;
     const bool lumped = suits_ida(run->circuit);
     const System *system = system_build(run, analysis, lumped ? VIEW_LUMPED : VIEW_STEPS);
-    double *steady = system && !p->uic ? starting_point(run->arena, system) : NULL;
-    const double turns = system && (p->uic || steady) ? count_turns(system, analysis) : -1;
+    if (!system)
+        return false;
+    double *steady = p->uic ? NULL : starting_point(run->arena, system);
+    const double turns = p->uic || steady ? count_turns(system, analysis) : -1;
     if (turns < 0)
         return false;
     warn_of_all_narrow_bands(system);

@@ -89,7 +89,3 @@ const Item *skip_commas(const Item *item) {
         item = item->next;
     return item;
 }
-
-bool item_is(const Item *item, const char *words) {
-    return item && item->kind == ITEM_WORD && !item->key && is_one_of(item->text, words);
-}

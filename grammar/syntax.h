@@ -46,6 +46,8 @@ const char *items_text(Arena *arena, const Item *first, const Item *end);
 /* The item or, if that is a comma, the next that is not. */
 const Item *skip_commas(const Item *item);
 /* Whether the item is one of the space-separated `words`, with no key. Accepts NULL. */
-bool item_is(const Item *item, const char *words);
+static inline bool item_is(const Item *item, const char *words) {
+    return item && item->kind == ITEM_WORD && !item->key && is_one_of(item->text, words);
+}
 
 #endif

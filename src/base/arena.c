@@ -107,7 +107,7 @@ void *arena_grow(Arena *arena, void *items, int count, int *capacity, size_t siz
         return items;
     if (count > INT32_MAX / 2)
         out_of_memory();
-    *capacity = count ? 2 * count : 4;
+    *capacity = count ? 2 * count : size > 64 ? 1 : 4;
     void *larger = arena_alloc(arena, (size_t)*capacity, size);
     return count ? memcpy(larger, items, (size_t)count * size) : larger;
 }

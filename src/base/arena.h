@@ -33,7 +33,7 @@ _Noreturn void out_of_memory(void);
         int count, capacity; \
     }
 #define PUSH(arena, list, ...) \
-    ((list).at = arena_grow(arena, (list).at, (list).count, &(list).capacity, sizeof *(list).at), \
+    ((list).at = arena_grow(arena, (list).at, (list).count, &(list).capacity, sizeof(__typeof__(*(list).at))), \
      (list).at[(list).count] = (__VA_ARGS__), (void)(list).count++)
 
 /* Room for one more item. */

@@ -166,14 +166,14 @@ bool card_from_spice(Site site, const Setup *setup, const Item *head, Card *card
     Items bare = {0};
     const Item *keyed = items_add_bare(setup->arena, &bare, head->next);
     const int terminals = count_terminals(site, layout, bare), used = terminals + layout->needs_model;
-    if (bare.count < used)
+    if (!bare.at || bare.count < used)
         return diag_error(setup->diag, head->place, "'%s' has too few items; the card is: %s%s", head->text,
                           layout->usage,
                           (size_t)head->place.offset == strspn(head->place.source->text, " \t\n")
                               ? "; a title must be on the very first line"
                               : "");
     card->terminals = (Items){bare.at, terminals, terminals};
-    Items values = {bare.count ? bare.at + used : NULL, bare.count - used, bare.count - used};
+    Items values = {bare.at + used, bare.count - used, bare.count - used};
     if (strchr("vi", layout->letter)) {
         while (keyed) {
             PUSH(setup->arena, values, keyed);

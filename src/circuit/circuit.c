@@ -89,7 +89,7 @@ Element *circuit_find_element(const Circuit *circuit, const char *path, const ch
     Element *element = element_within(circuit, path, nearest.wanted, &matches);
     if (!element && *path)
         element = element_within(circuit, "", nearest.wanted, &matches);
-    if (matches > 1) {
+    if (element && matches > 1) {
         diag_error(circuit->diag, place, "several elements are named '%s'; write type:name, such as '%s'", name,
                    element->params.name);
     } else if (!element && !diag_is_swamped(circuit->diag)) {

@@ -98,7 +98,7 @@ static const Item *add_terminals(Sorter *s, Subcircuit *subcircuit, const Item *
         else if (item->kind != ITEM_COMMA)
             PUSH(s->arena, subcircuit->terminals, lower_case(s->arena, item->text));
     }
-    return item_is(item, "params:") ? item->next : item;
+    return item && !item->key ? item->next : item;
 }
 
 static void open_subcircuit(Sorter *s, const Item *head) {

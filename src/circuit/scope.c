@@ -80,11 +80,13 @@ static Meaning global_meaning(Variables *v, const char *name, int order) {
 /* The definitions around the site come first, then the global ones, then those of the callers, as SPICE allows. */
 static Meaning meaning_of(Site site, const char *name) {
     Meaning meaning = {0};
+    Variables *variables = site.scope->variables;
+    Scope *caller = site.scope->caller;
     for (Scope *scope = site.scope; scope && scope->caller && !is_found(meaning); scope = enclosing(scope))
         meaning = local_meaning(scope, name);
     if (!is_found(meaning))
-        meaning = global_meaning(site.scope->variables, name, site.order);
-    for (Scope *scope = site.scope->caller; scope && !is_found(meaning); scope = scope->caller)
+        meaning = global_meaning(variables, name, site.order);
+    for (Scope *scope = caller; scope && !is_found(meaning); scope = scope->caller)
         meaning = local_meaning(scope, name);
     return meaning;
 }
@@ -208,7 +210,7 @@ const char *item_string(Site site, const Item *item) {
 double option_number(Scope *top, const char *name, double fallback) {
     const Meaning meaning = meaning_of(site_at_end(top), name);
     const Place place = meaning.definition ? meaning.definition->place : NOWHERE;
-    Value value;
+    Value value = {0};
     if (!is_found(meaning) || (meaning.definition && meaning.definition == map_get(&top->definition->params, name)) ||
         !variable_value(site_at_end(top), place, name, &value))
         return fallback;

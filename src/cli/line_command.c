@@ -289,7 +289,7 @@ void command_line(const Invocation *in) {
     Inquiry q = {.in = in, .type = type, .given = {.form = &type->form, .name = form_name(in->arena, &type->form)}};
     Numbers hertz = {0};
     double width = NAN;
-    if (!split_settings(&q) || !frequencies_asked(&q, &hertz) || !add_defaults(&q, hertz.at[0]) ||
+    if (!split_settings(&q) || !frequencies_asked(&q, &hertz) || !hertz.at || !add_defaults(&q, hertz.at[0]) ||
         (!isnan(q.question->z0) && !solve_width(&q, &width)))
         return;
     const Element *element = make_line(&q, in->arena, in->diag, q.given.settings);

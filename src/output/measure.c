@@ -154,7 +154,7 @@ Measure *measure_compile(Circuit *circuit, const Request *request) {
     const Item *head = request->head, *name = measure_name(head);
     const Phrases phrases = phrases_of(circuit->arena, name ? name->next : NULL);
     const int kind = phrases.count ? word_index(KINDS, phrases.at[0].text) : -1;
-    if (kind < 0 || (kind == PARAM) != (phrases.at[0].value != NULL)) {
+    if (!name || kind < 0 || (kind == PARAM) != (phrases.at[0].value != NULL)) {
         diag_error(circuit->diag, phrases.count ? phrases.at[0].place : head->place,
                    "expected .measure ANALYSIS NAME, then one of: " KINDS);
         return NULL;
