@@ -77,7 +77,7 @@ bool scattering_start(const Multiport *multiport, const double *references, cons
                      c.passive.size, engineering(c.passive.hertz, "Hz").text);
     diag_note(stepping->diag, owner->place,
               "%s: its causal%s form in time differs from its S-parameters by at most %.2g, at %s", owner->name,
-              response->passive ? " and passive" : "", c.passive.size, engineering(c.passive.hertz, "Hz").text);
+              response->passive ? " and passive" : "", c.whole.size, engineering(c.whole.hertz, "Hz").text);
     *companion = scattering_companion(stepping->arena, references, &kernel);
     return true;
 }

@@ -89,11 +89,6 @@ bool outfile_close(Diag *diag, OutFile *file) {
     return written || diag_failure(diag, NOWHERE, "cannot write '%s': %s", file->path, strerror(cause));
 }
 
-void outfile_discard(OutFile *file) {
-    fclose(file->stream);
-    clean_up(file, false);
-}
-
 bool outfile_write(Diag *diag, const char *path, const char *bytes, size_t length) {
     OutFile file;
     if (!outfile_open(diag, path, &file))

@@ -16,8 +16,6 @@ typedef struct {
 bool outfile_open(Diag *diag, const char *path, OutFile *file);
 /* Puts the file in place, or removes it and reports why not. */
 bool outfile_close(Diag *diag, OutFile *file);
-/* Removes the temporary file and leaves `path` as it was. */
-void outfile_discard(OutFile *file);
 bool outfile_write(Diag *diag, const char *path, const char *bytes, size_t length);
 
 /* Makes a folder and its parents. */

@@ -118,7 +118,8 @@ Steps steps_read(Scope *top) {
     return steps;
 }
 
-int steps_index(const Steps *steps, int axis, int point) {
+/* Which of the axis's values a point, counted from 0, has. */
+static int steps_index(const Steps *steps, int axis, int point) {
     for (int inner = steps->axes.count - 1; inner > axis; inner--)
         point /= steps->axes.at[inner].count;
     return point % steps->axes.at[axis].count;

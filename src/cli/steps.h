@@ -19,8 +19,6 @@ typedef struct {
 } Steps;
 
 Steps steps_read(Scope *top);
-/* Which of the axis's values a point, counted from 0, has. */
-int steps_index(const Steps *steps, int axis, int point);
 /* `overrides` with the point's variables added, and its seed. */
 Overrides steps_overrides(Arena *arena, const Steps *steps, int point, Overrides overrides, uint64_t *seed);
 /* The axis's name, and its value at a point. */

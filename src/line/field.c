@@ -87,7 +87,8 @@ static double potential(const Cell *at, const Cell *source, const double charges
     return -sum / (TWO_PI * EPS0);
 }
 
-double *field_capacitance(Arena *arena, const StripLayout *layout, double er, int cells) {
+/* Maxwell's capacitance matrix with `cells` cells across each strip. */
+static double *field_capacitance(Arena *arena, const StripLayout *layout, double er, int cells) {
     const int n = layout->strips;
     Arena *scratch = arena_new();
     const Mesh mesh = make_mesh(scratch, layout, cells);

@@ -10,8 +10,6 @@ typedef struct {
     double height, thickness;
 } StripLayout;
 
-/* Maxwell's capacitance matrix with `cells` cells across each strip. */
-double *field_capacitance(Arena *arena, const StripLayout *layout, double er, int cells);
 /* The coupled line, with the mesh refined until L and C are good to 0.5%. `error` gets the estimate reached. */
 Line line_from_field(Arena *arena, const StripLayout *layout, const Materials *materials, double length, double *error);
 

@@ -27,7 +27,7 @@ static double effective_permittivity(Microstrip strip, double er) {
 }
 
 /* The effective permittivity is all but straight in er, so its slope there carries the lossy part er (e(s) - 1). */
-Section section_microstrip(Microstrip strip, const Materials *materials) {
+static Section section_microstrip(Microstrip strip, const Materials *materials) {
     const double er = materials->er, effective = effective_permittivity(strip, er), nudge = 1e-6 * er;
     const double in_substrate = er * (effective_permittivity(strip, er + nudge) - effective) / nudge;
     const double air = impedance_in_air(strip.width / strip.height + widening(strip)), c_air = 1 / (LIGHT_SPEED * air);

@@ -10,7 +10,6 @@ typedef struct {
     double width, height, thickness;
 } Microstrip;
 
-Section section_microstrip(Microstrip strip, const Materials *materials);
 Line line_microstrip(Arena *arena, Microstrip strip, const Materials *materials, Dispersion dispersion, double length);
 
 #endif

@@ -194,9 +194,9 @@ static bool remove_gain(Design *d) {
     return true;
 }
 
-static Worst worst_deviation(const Design *d) {
+static Worst worst_deviation(const Design *d, double share_of_band) {
     Worst worst = {0, 0};
-    for (size_t i = 0; i < (size_t)d->band_bins * d->entries; i++) {
+    for (size_t i = 0; i < (size_t)ceil(share_of_band * d->band_bins) * d->entries; i++) {
         const double deviation = cabs(d->spectra[i] - d->wanted[i]);
         const size_t bin = i / d->entries;
         if (!(deviation <= worst.size))
@@ -222,15 +222,16 @@ bool kernel_from_axis(Arena *arena, const AxisResponse *response, const Grid *gr
     corrections->unsettled = wrapping_error(&d);
     mend_band(scratch, &d);
     restore_dc(&d, d.wanted);
-    corrections->causal = worst_deviation(&d);
+    corrections->causal = worst_deviation(&d, 0.8);
     Complex *at_dc = COPY_ARRAY(scratch, Complex, d.wanted, entries);
     dense_clip_gain(response->size, 1, at_dc);
     for (int round = 0; response->passive && round < 3 && remove_gain(&d); round++)
         restore_dc(&d, at_dc);
-    corrections->passive = worst_deviation(&d);
+    corrections->passive = worst_deviation(&d, 0.8);
+    corrections->whole = worst_deviation(&d, 1);
     *kernel = (Kernel){.rows = response->size, .columns = response->size};
     kernel_add_taps(arena, kernel, 0, MIN(d.kept, grid->steps + 1), d.weights);
-    const bool finite = isfinite(d.weights[0]) && isfinite(corrections->passive.size);
+    const bool finite = isfinite(d.weights[0]) && isfinite(corrections->whole.size);
     arena_free(scratch);
     return finite;
 }

@@ -18,10 +18,12 @@ typedef struct {
     double size, hertz;
 } Worst;
 
-/* How far the kernel is from the response within the band, after each correction. */
+/* How far the kernel is from the response. The top of the band suffers from being cut off there, however good the data.
+ */
 typedef struct {
-    Worst causal, passive;
-    double unsettled; /* about how far a step response is off because it outlasts the longest kernel */
+    Worst causal, passive; /* after each correction, below the top fifth of the band */
+    Worst whole;           /* in the end, in all the band */
+    double unsettled;      /* about how far a step response is off because it outlasts the longest kernel */
 } Corrections;
 
 /* False if the response is not finite, or needs more memory than the limit. */
