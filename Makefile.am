@@ -1,5 +1,5 @@
 AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir)/src -I$(srcdir)
-AM_CFLAGS = -std=c11 $(WARNINGS) $(TLSIM_CFLAGS)
+AM_CFLAGS = -std=c11 $(WARNINGS) $(WERROR) $(TLSIM_CFLAGS)
 WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wwrite-strings -Wvla \
 	-Wno-missing-field-initializers
 ARFLAGS = cr
@@ -158,6 +158,7 @@ grammar/parser.c: grammar/parser.y
 grammar/parser.h: grammar/parser.c
 grammar/scanner.c: grammar/scanner.l
 	$(AM_V_GEN)$(MKDIR_P) grammar && $(FLEX) -o $@ $<
+grammar/scanner.$(OBJEXT) grammar/syntax.$(OBJEXT): grammar/parser.h
 # Bison and flex define helpers that these grammars do not call.
 grammar/parser.$(OBJEXT) grammar/scanner.$(OBJEXT): WARNINGS += -Wno-unused-function
 
@@ -188,9 +189,40 @@ tests_run_LDADD = libtlsim.a -lcmocka
 
 FUZZERS = fuzz-netlist fuzz-table fuzz-touchstone
 CLEANFILES += $(FUZZERS)
-fuzzers: $(BUILT_SOURCES)
-	$(MAKE) $(FUZZERS)
+fuzzers: $(FUZZERS)
 fuzz-%: tests/fuzz/entry.c tests/fuzz/targets.c libtlsim.a
 	$(AM_V_CCLD)$(COMPILE) -fsanitize=fuzzer -DFUZZ_TARGET=fuzz_$* -o $@ $^ $(LIBS)
 
-EXTRA_DIST = grammar/parser.y grammar/scanner.l
+check-local: check-unit check-manual
+check-unit: tests/run$(EXEEXT)
+	tests/run$(EXEEXT)
+check-manual: tlsim$(EXEEXT)
+	TLSIM=$(abs_builddir)/tlsim python3 -B -m unittest discover -s $(srcdir)/tests
+bench: tlsim$(EXEEXT)
+	python3 -B $(srcdir)/tests/bench/run.py ./tlsim
+reference: tlsim$(EXEEXT)
+	./tlsim --catalog --markdown > $(srcdir)/doc/reference.md
+.PHONY: fuzzers check-unit check-manual bench reference
+
+man_MANS = tlsim.1
+CLEANFILES += tlsim.1
+tlsim.1: doc/tlsim.1.in Makefile
+	$(AM_V_GEN)sed -e 's|@version[@]|$(VERSION)|' -e 's|@pkgdatadir[@]|$(pkgdatadir)|' -e 's|@docdir[@]|$(docdir)|' $< > $@
+
+nobase_dist_doc_DATA = README.md COPYING \
+	doc/analyses.md doc/architecture.md doc/extending.md doc/limits.md doc/lines.md doc/measured-data.md \
+	doc/migrating.md doc/netlists.md doc/outputs.md doc/performance.md doc/pulse.png doc/reference.md doc/sweeps.md
+
+LABS = 01-reflections 02-standing-waves 03-ladder 04-skin-effect 05-bertin-strip 06-two-wire 07-tdr 08-crosstalk \
+	09-sample-to-line 10-eye 11-soliton
+nobase_dist_pkgdata_DATA = netlists/bus.net netlists/driver.cir netlists/pulse.net netlists/tlinp4-ac.net \
+	netlists/tlinp4-convolution.net netlists/tlinp4-ladder.net \
+	netlists/labs/README.md netlists/labs/09-sample.csv netlists/labs/09-table.csv \
+	$(LABS:%=netlists/labs/%.md) $(LABS:%=netlists/labs/%.net)
+
+completiondir = $(datadir)/bash-completion/completions
+dist_completion_DATA = scripts/completion/tlsim
+
+EXTRA_DIST = grammar/parser.y grammar/scanner.l doc/tlsim.1.in quickstart scripts/install-packages \
+	tests/bench/jobs.py tests/bench/run.py tests/fuzz/corpus tests/fuzz/entry.c tests/fuzz/run \
+	tests/test_docs.py tests/test_labs.py

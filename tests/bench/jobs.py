@@ -1,0 +1,113 @@
+"""The benchmarks' netlists. Each writes one vector to the file v."""
+from dataclasses import dataclass
+from typing import Callable, Iterator
+
+DRIVE = "V1 1 0 PULSE(0 1 0.3n 0.25n 0.25n 1.5n 4.1n)\nRS 1 2 30\nRL 3 0 90\n"
+LOSSY = "r=45 l=320n c=110p"
+SKIN = f"rlgc:t 2 0 3 0 {LOSSY} rs=1m tand=0.01 length=0.4\n"
+PAIR = "twowire a=0.1m d=2m er=2 length=4 fopt=100meg"
+SLOW_DRIVE = "V1 1 0 PULSE(0 1 1n 2n 2n 25n 1)\nRS 1 2 75\nRL 3 0 250\n"
+
+# Takes the arguments of `tlsim line`, and gives that ladder as the SPICE subcircuit of the name given.
+Exporter = Callable[[str, str], str]
+
+
+@dataclass(frozen=True)
+class Race:
+    """One job, for tlsim and for ngspice."""
+    name: str
+    ours: str
+    theirs: str
+
+
+def fixed_step(circuit: str, tstop: str, tstep: str = "5p", node: str = "3") -> str:
+    return f'Benchmark\n{circuit}.tran2 tstop={tstop} tstep={tstep}\n.out write term {node} vt in "v"\n'
+
+
+def control(circuit: str, command: str, item: str = "v(3)") -> str:
+    return f"Benchmark\n{circuit}.control\n{command}\nwrdata v {item}\nquit\n.endc\n.end\n"
+
+
+def transient(name: str, ours: str, theirs: str, tstop: str, tstep: str = "5p", node: str = "3") -> Race:
+    return Race(name, fixed_step(ours, tstop, tstep, node),
+                control(theirs, f"tran {tstep} {tstop} 0 {tstep}", f"v({node})"))
+
+
+def ladder(sections: int) -> str:
+    kind, values = PAIR.split(" ", 1)
+    return f"{SLOW_DRIVE}{kind}:t 2 0 3 0 {values} nsect={sections}\n"
+
+
+def cards(sections: int) -> str:
+    nodes = ["2"] + [f"n{k}" for k in range(1, sections)] + ["3"]
+    return SLOW_DRIVE + "".join(f"R{k} {nodes[k]} m{k} 0.03\nL{k} m{k} {nodes[k + 1]} 3.2n\nC{k} {nodes[k + 1]} 0 50f\n"
+                                for k in range(sections))
+
+
+def bus(wires: int, line: Callable[[str], str]) -> str:
+    ends = "".join(f"RS{k} a{k} {int(k == 0)} 45\nRL{k} b{k} 0 65\n" for k in range(wires))
+    terminals = " ".join(" ".join(f"{end}{k}" for k in range(wires)) + " 0" for end in "ab")
+    return DRIVE.splitlines()[0] + "\n" + ends + line(terminals)
+
+
+def matrix(wires: int, own: float, mutual: float, upper: bool) -> str:
+    """Each wire couples a third as much to the next one out."""
+    return " ".join(f"{own if i == j else mutual / 3 ** (abs(i - j) - 1):.6g}"
+                    for i in range(wires) for j in range(i if upper else 0, wires))
+
+
+def cpl_bus(wires: int) -> str:
+    values = "".join(f"+ {key}={matrix(wires, own, mutual, True)}\n"
+                     for key, own, mutual in [("r", 9, 0), ("l", 380e-9, 50e-9), ("g", 0, 0), ("c", 90e-12, -6e-12)])
+    return bus(wires, lambda terminals: f"P1 {terminals} wires\n.model wires cpl length=0.25\n{values}")
+
+
+def skin_bus(wires: int) -> str:
+    values = f"l=[{matrix(wires, 380e-9, 50e-9, False)}] c=[{matrix(wires, 90e-12, -6e-12, False)}]"
+    return bus(wires, lambda terminals: f"rlgc:t {terminals} {values} r=9 rs=1m tand=0.02 length=0.25\n")
+
+
+def soliton(cells: int, line: Callable[[int, int], str]) -> str:
+    text = f"V1 1 0 SIN(-5 4 9g)\nRS 1 n0 50\nRL n{cells} 0 50\n.model var d is=1e-13 cjo=120f vj=1.2 m=0.8 rs=1.5\n"
+    return text + "".join(f"{line(k, k + 1)}\nD{k} n{k + 1} 0 var\n" for k in range(cells))
+
+
+def races(export: Exporter) -> Iterator[Race]:
+    yield transient("Ladder of 1500 sections, 20,000 steps", ladder(1500),
+                    SLOW_DRIVE + export(f"{PAIR} nsect=1500", "pair") + "X1 2 3 0 pair\n", "100n")
+    yield transient("The same size as R, L and C cards, `.tran2`", cards(1500), cards(1500), "100n")
+    adaptive = control(cards(1500), "tran 5p 100n")
+    yield Race("Those cards, `.tran`", adaptive, adaptive)
+    ltra = f"{DRIVE}O1 2 0 3 0 line\n.model line ltra {LOSSY} len=0.4\n"
+    yield transient("Lossy line, 20,000 steps, LTRA", ltra, ltra, "100n")
+    txl = f"{DRIVE}Y1 2 0 3 0 line\n.model line txl {LOSSY} g=0 length=0.4\n"
+    yield transient("Lossy line, 400,000 steps, TXL", txl, txl, "2u")
+    yield transient("8 coupled lines, 40,000 steps, CPL", cpl_bus(8), cpl_bus(8), "200n", node="b1")
+    cell = "r=900 l=660n c=118p length=0.4m nsect=20 fopt=10g"
+    ours = soliton(47, lambda a, b: f"rlgc:t{a} n{a} 0 n{b} 0 {cell}")
+    theirs = soliton(47, lambda a, b: f"X{a} n{a} n{b} 0 cell") + export(f"rlgc {cell}", "cell")
+    yield Race("47 varactors on 940 sections, 12,000 steps",
+               fixed_step(ours, "0.6n", "0.05p opt=1", "n47"), control(theirs, "tran 0.05p 0.6n 0 0.05p", "v(n47)"))
+    source, sweep = "V1 1 0 AC 1\nRS 1 2 75\nRL 3 0 250\n", "ac lin 10000 1meg 2g"
+    yield Race("Ladder of 1500 sections, 10,000 frequencies",
+               control(source + ladder(1500).splitlines()[-1] + "\n", sweep, "vm(3)"),
+               control(source + export(f"{PAIR} nsect=1500", "pair") + "X1 2 3 0 pair\n", sweep, "vm(3)"))
+    small = f"{DRIVE}T1 2 0 3 0 Z0=50 TD=1.2n\nC1 3 0 1p\n"
+    yield transient("Small lab, 2000 steps", small, small, "10n")
+
+
+def growths() -> Iterator[tuple[str, str, str, list[str]]]:
+    """A name, a job, that job ten times as large, and the options."""
+    yield "Steps on a skin-effect line, from 200,000", fixed_step(DRIVE + SKIN, "1u"), fixed_step(DRIVE + SKIN, "10u"), []
+    yield ("The same with `--plain`, by FFT", fixed_step(DRIVE + SKIN, "1u"), fixed_step(DRIVE + SKIN, "10u"),
+           ["--plain"])
+    yield "Ladder sections, from 1500", fixed_step(ladder(1500), "100n"), fixed_step(ladder(15000), "100n"), []
+    yield ("Elements read and assembled, from 10,000", fixed_step(cards(3333), "1n"), fixed_step(cards(33333), "1n"),
+           ["--check"])
+
+
+def large_jobs() -> Iterator[tuple[str, str]]:
+    yield "Ten million steps on a skin-effect line", fixed_step(DRIVE + SKIN, "50u")
+    yield "32 coupled skin-effect lines, 20,000 steps", fixed_step(skin_bus(32), "100n", node="b1")
+    strips = f"w=[{'0.3m ' * 8}] s=[{'0.15m ' * 7}] h=0.2m t=35u er=4.3 tand=0.02 length=0.1"
+    yield "Field solution of 8 strips", "Benchmark\n" + bus(8, lambda ends: f"microstrip:t {ends} {strips}\n") + ".op\n"

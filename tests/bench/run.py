@@ -1,0 +1,121 @@
+"""Time tlsim beside ngspice, and against the size of its job. Prints Markdown tables.
+
+Usage: run.py PATH_OF_TLSIM
+"""
+import bisect
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+import jobs
+
+MOST_RUNS = 15
+ENOUGH_SECONDS = 2.0
+
+
+@dataclass(frozen=True)
+class Cost:
+    seconds: float
+    megabytes: float
+
+
+def run_once(command: list[str], folder: Path) -> Cost:
+    began = time.perf_counter()
+    child = subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    _, status, usage = os.wait4(child.pid, 0)
+    seconds = time.perf_counter() - began
+    child.returncode = os.waitstatus_to_exitcode(status)
+    if child.returncode != 0:
+        sys.exit(f"{command[0]} failed on:\n{(folder / 'job.cir').read_text()[:2000]}")
+    return Cost(seconds, usage.ru_maxrss / 1024)
+
+
+def cost_of(command: list[str], netlist: str, folder: Path) -> Cost:
+    """The quickest of several runs of the whole process."""
+    (folder / "job.cir").write_text(netlist)
+    costs: list[Cost] = []
+    while len(costs) < MOST_RUNS and sum(cost.seconds for cost in costs) < ENOUGH_SECONDS:
+        (folder / "v").unlink(missing_ok=True)
+        costs.append(run_once([*command, "job.cir"], folder))
+    return min(costs, key=lambda cost: cost.seconds)
+
+
+def read_vector(folder: Path) -> tuple[list[float], list[float]]:
+    rows = [line.split() for line in (folder / "v").read_text().splitlines()]
+    return [float(row[0]) for row in rows], [float(row[1]) for row in rows]
+
+
+def difference(ours: tuple[list[float], list[float]], theirs: tuple[list[float], list[float]]) -> float:
+    """The largest, at our rows, as a share of our peak."""
+    x, y = theirs
+    worst = 0.0
+    for place, value in zip(*ours):
+        k = min(max(bisect.bisect_left(x, place), 1), len(x) - 1)
+        share = (place - x[k - 1]) / (x[k] - x[k - 1]) if x[k] > x[k - 1] else 0
+        worst = max(worst, abs(y[k - 1] + share * (y[k] - y[k - 1]) - value))
+    return worst / max(map(abs, ours[1]))
+
+
+def duration(cost: Cost) -> str:
+    return f"{cost.seconds:.2f} s" if cost.seconds >= 1 else f"{cost.seconds * 1e3:.3g} ms"
+
+
+def print_row(*cells: str) -> None:
+    print("| " + " | ".join(cells) + " |", flush=True)
+
+
+def print_heading(*cells: str) -> None:
+    print()
+    print_row(*cells)
+    print("|---" * len(cells) + "|")
+
+
+def race_ngspice(tlsim: str, folder: Path) -> None:
+    def export(line: str, name: str) -> str:
+        text = subprocess.check_output([tlsim, "line", *line.split(), "--subckt"], text=True)
+        return re.sub(r"(?m)^(\.subckt|\.ends) \S+", rf"\1 {name}", text)
+
+    print_heading("Job", "tlsim", "ngspice", "Ratio", "Difference")
+    for race in jobs.races(export):
+        ours = cost_of([tlsim], race.ours, folder)
+        our_vector = read_vector(folder)
+        theirs = cost_of(["ngspice", "-b"], race.theirs, folder)
+        print_row(race.name, duration(ours), duration(theirs), f"{theirs.seconds / ours.seconds:.1f}",
+                  f"{100 * difference(our_vector, read_vector(folder)):.2g}%")
+
+
+def show_growth(tlsim: str, folder: Path) -> None:
+    print_heading("Ten times the", "Before", "After", "Ratio")
+    for name, small, large, options in jobs.growths():
+        before, after = (cost_of([tlsim, *options], netlist, folder) for netlist in (small, large))
+        print_row(name, duration(before), duration(after), f"{after.seconds / before.seconds:.1f}")
+
+
+def show_large_jobs(tlsim: str, folder: Path) -> None:
+    print_heading("Job", "Time", "Memory")
+    for name, netlist in jobs.large_jobs():
+        cost = cost_of([tlsim], netlist, folder)
+        print_row(name, duration(cost), f"{cost.megabytes:.0f} MB")
+
+
+def main() -> None:
+    if len(sys.argv) != 2:
+        sys.exit(__doc__)
+    tlsim = os.path.abspath(sys.argv[1])
+    with tempfile.TemporaryDirectory() as name:
+        show_large_jobs(tlsim, Path(name))  # first, while this process is small: a child starts at its size
+        show_growth(tlsim, Path(name))
+        if shutil.which("ngspice"):
+            race_ngspice(tlsim, Path(name))
+        else:
+            print("\nInstall ngspice for the comparison with it.")
+
+
+if __name__ == "__main__":
+    main()
