@@ -220,6 +220,13 @@ nobase_dist_pkgdata_DATA = netlists/bus.net netlists/driver.cir netlists/pulse.n
 	netlists/labs/README.md netlists/labs/09-sample.csv netlists/labs/09-table.csv \
 	$(LABS:%=netlists/labs/%.md) $(LABS:%=netlists/labs/%.net)
 
+# The README links to the examples.
+install-data-hook:
+	rm -f "$(DESTDIR)$(docdir)/netlists"
+	ln -s "$(pkgdatadir)/netlists" "$(DESTDIR)$(docdir)/netlists"
+uninstall-hook:
+	rm -f "$(DESTDIR)$(docdir)/netlists"
+
 completiondir = $(datadir)/bash-completion/completions
 dist_completion_DATA = scripts/completion/tlsim
 

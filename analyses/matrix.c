@@ -1,5 +1,7 @@
 #include "analyses/matrix.h"
 
+#include "base/format.h"
+
 #include "numeric/dense.h"
 
 double *matrix_plus_c(Arena *arena, const System *system, const double *values, double alpha) {
@@ -102,6 +104,19 @@ bool slack_is_overloaded(const System *system, const double *magnitudes) {
         if (!system->unknowns.at[u].is_node && !(fabs(magnitudes[u]) * LOOP_SLACK < most_volts))
             return true;
     return false;
+}
+
+void tell_of_low_extrapolation(const System *system, const Multiport *multiport) {
+    const Filled *owner = &multiport->owner->params;
+    const Short lowest = engineering(multiport->lowest, "Hz");
+    if (multiport->guesses_dc)
+        diag_warning(system->diag, owner->place,
+                     "%s: the file starts at %s, too high for its delay, so levels at DC are a guess; measure from "
+                     "lower, or add a row at 0 Hz",
+                     owner->name, lowest.text);
+    else
+        diag_note(system->diag, owner->place, "%s is extrapolated below %s, where its data start", owner->name,
+                  lowest.text);
 }
 
 bool report_singular(const System *system, const double *values, const char *when) {

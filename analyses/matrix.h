@@ -24,6 +24,8 @@ double *matrix_at_dc(Arena *arena, const System *system, const double *g, double
 #define LOOP_SLACK 1e-9
 /* Whether x drives so much current through the slack that the loop must hold a voltage source. */
 bool slack_is_overloaded(const System *system, const double *magnitudes);
+/* For a result that rests on frequencies below a multiport's data. */
+void tell_of_low_extrapolation(const System *system, const Multiport *multiport);
 bool report_singular(const System *system, const double *values, const char *when);
 
 static inline void drives_add(const System *system, double time, double *b) {

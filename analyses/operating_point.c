@@ -11,7 +11,7 @@ struct OperatingPoint {
     Arena *arena;
     const System *system;
     Newton *newton;
-    bool holds_initial, has_slack, is_warm;
+    bool holds_initial, has_slack, is_warm, has_told;
     const double *matrix;      /* with nothing held */
     double *values, *b, *kept; /* of the problem in hand; the last solution on the way to it */
 };
@@ -111,6 +111,21 @@ static void warn_of_pumped_nodes(const System *system, const double *x) {
     }
 }
 
+/* Returns whether there was anything to tell. */
+static bool tell_of_extrapolated_bias(const System *system, const double *x) {
+    bool told = false;
+    for (int k = 0; k < system->multiports.count; k++) {
+        const Multiport *m = system->multiports.at[k];
+        bool is_biased = false;
+        for (int p = 0; p < m->ports && m->highest > 0 && m->lowest > 0; p++)
+            is_biased |= across(x, m->terminals[p]) != 0 || x[m->first_current + p] != 0;
+        if (is_biased)
+            tell_of_low_extrapolation(system, m);
+        told |= is_biased;
+    }
+    return told;
+}
+
 bool operating_point_solve(OperatingPoint *op, const double *b, double *x, const char *when) {
     const System *system = op->system;
     if (!op->is_warm && has_guesses(system->circuit) && attempt(op, b, (Easing){0, 1, true}, x) != SOLVED)
@@ -140,6 +155,8 @@ bool operating_point_solve(OperatingPoint *op, const double *b, double *x, const
         diag_note(system->diag, NOWHERE,
                   "inductors or lossless lines form a loop, so DC current is shared equally among them");
     warn_of_pumped_nodes(system, x);
+    if (!op->has_told)
+        op->has_told = tell_of_extrapolated_bias(system, x);
     return all_finite(system, x) ||
            diag_failure(system->diag, NOWHERE, "the solution is not finite %s; look for extreme values", when);
 }

@@ -97,8 +97,7 @@ static void warn_of_extrapolation(const System *system, double lowest, double hi
             diag_warning(system->diag, owner->place, "%s is extrapolated above %s, where its data end, up to %s",
                          owner->name, engineering(m->highest, "Hz").text, engineering(highest, "Hz").text);
         if (m->highest > 0 && lowest < m->lowest * (1 - 1e-9))
-            diag_note(system->diag, owner->place, "%s is extrapolated below %s, where its data start", owner->name,
-                      engineering(m->lowest, "Hz").text);
+            tell_of_low_extrapolation(system, m);
     }
 }
 

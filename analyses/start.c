@@ -2,6 +2,18 @@
 
 #include "analyses/matrix.h"
 
+static void warn_of_uncharged_parts(const System *system, const double *x) {
+    for (int k = 0; k < system->multiports.count; k++) {
+        const Multiport *m = system->multiports.at[k];
+        for (int p = 0; p < m->ports; p++)
+            if (across(x, m->terminals[p]) != 0)
+                diag_warning(system->diag, m->owner->params.place,
+                             "%s starts uncharged, whatever .ic gives its terminals; to charge it, start from the "
+                             "operating point",
+                             m->owner->params.name);
+    }
+}
+
 Start start_from_rest(Arena *arena, const System *system) {
     const Start start = {NEW_ARRAY(arena, double, system->size + 1), NEW_ARRAY(arena, double, system->size + 1), false};
     for (int i = 0; i < system->circuit->initial.count; i++) {
@@ -10,6 +22,7 @@ Start start_from_rest(Arena *arena, const System *system) {
             start.x[system->terminal_nodes[initial->terminal]] = initial->volts;
     }
     start.x[0] = 0;
+    warn_of_uncharged_parts(system, start.x);
     for (int i = 0; i < system->initial.count; i++) {
         const InitialValue *initial = &system->initial.at[i];
         if (initial->capacitance == 0)

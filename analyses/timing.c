@@ -1,5 +1,6 @@
 #include "analyses/timing.h"
 
+#include "analyses/matrix.h"
 #include "base/format.h"
 #include "base/limits.h"
 
@@ -65,6 +66,8 @@ void warn_of_narrow_bands(const System *system, const Waveform *wave, const char
 void warn_of_all_narrow_bands(const System *system) {
     for (int i = 0; i < system->multiports.count; i++) {
         const Multiport *m = system->multiports.at[i];
+        if (m->guesses_dc)
+            tell_of_low_extrapolation(system, m);
         if (m->highest > 0)
             diag_note(system->diag, m->owner->params.place, "%s is extrapolated %s%s%sabove %s", m->owner->params.name,
                       m->lowest > 0 ? "from " : "", m->lowest > 0 ? engineering(m->lowest, "Hz").text : "",

@@ -9,7 +9,7 @@
 
 /* Halving stops when one more run would be more work than this: steps times the size of each. */
 #define HALVING_BUDGET 5e8
-enum { MOST_HALVINGS = 14, MEASURED_ROWS = 20000, MOST_MEASURED_ROWS = 2000000 };
+enum { MOST_HALVINGS = 14, MEASURED_ROWS = 20000, MEASURED_STEPS = 2000, MOST_MEASURED_ROWS = 2000000 };
 /* Ladders with more sections than this, or corners that cost IDA this many steps each, go quicker by even steps. */
 enum { MOST_SECTIONS_FOR_IDA = 2000, STEPS_A_CORNER = 30 };
 
@@ -125,11 +125,13 @@ static bool run_by_halving(Analysis *analysis, const Run *run, const System *sys
     return done;
 }
 
-/* Measurements are made between the printed rows too. */
+/* Measurements are made between the printed rows too. Such rows cost IDA little, but each is a step for the others. */
 static int rows_per_printed_row(const Analysis *analysis, const System *system) {
     if (!analysis->is_measured)
         return 1;
-    const double edge = step_for_sources(system), spacing = fmin(analysis->tstop / MEASURED_ROWS, edge / 4),
+    const double edge = step_for_sources(system),
+                 spacing =
+                     fmin(analysis->tstop / (system->view == VIEW_LUMPED ? MEASURED_ROWS : MEASURED_STEPS), edge / 4),
                  most = fmin(MOST_MEASURED_ROWS / analysis->rows, LIMIT_STEPS / 2.0 / analysis->solves);
     const int stride = (int)fmax(fmin(steps_to_reach(analysis->tstep, spacing), most), 1);
     if (analysis->tstep / stride > edge)
@@ -168,6 +170,9 @@ static bool run_adaptive(Analysis *analysis, const Run *run) {
     if (turns < 0)
         return false;
     warn_of_all_narrow_bands(system);
+    if (run->verify)
+        diag_note(run->diag, analysis->params.place,
+                  "--verify has no effect on .tran, which controls its own error by reltol");
     const int stride = analysis->stride = rows_per_printed_row(analysis, system);
     const March plan = {p->tstep / stride,
                         (int)steps_to_reach(p->tstart, p->tstep) * stride,

@@ -75,11 +75,6 @@ static bool start(const Multiport *self, const Stepping *stepping, Companion *co
                                    p->network->rows > 1 || self->lowest > 0 ? self->highest : INFINITY,
                                    network_curve_memory(p->curve),
                                    !p->is_active};
-    if (network_curve_guesses_dc(p->curve))
-        diag_warning(stepping->diag, self->owner->params.place,
-                     "%s: the file starts at %s, too high for its delay, so levels at DC are a guess; measure from "
-                     "lower, or add a row at 0 Hz",
-                     self->owner->params.name, engineering(self->lowest, "Hz").text);
     return scattering_start(self, p->network->references, &response, stepping, companion);
 }
 
@@ -95,6 +90,7 @@ static void stamp(const Element *element, System *system, const int *nodes) {
                                         .axis_only = true,
                                         .lowest = n->hertz[0],
                                         .highest = n->hertz[n->rows - 1],
+                                        .guesses_dc = network_curve_guesses_dc(p->curve),
                                         .cost = 20 * n->ports * n->ports,
                                         .relation = relation,
                                         .start = start});

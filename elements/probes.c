@@ -1,4 +1,8 @@
 /* Places to measure at: the open and the port. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/limits.h"
 #include "circuit/system.h"
 
 static void stamp_open(const Element *element, System *system, const int *nodes) {
@@ -26,11 +30,23 @@ static void stamp_port(const Element *element, System *system, const int *nodes)
     PUSH(system->arena, system->ports, port);
 }
 
+static bool check_number(Element *element, Circuit *circuit) {
+    const char *name = strchr(element->params.name, ':') + 1;
+    int number = 0;
+    for (int i = 0; i <= element->index && circuit->ports <= LIMIT_CONDUCTORS; i++)
+        number += (circuit->elements.at[i]->type->traits & IS_PORT) != 0;
+    if (number && !name[strspn(name, "0123456789")] && strtol(name, NULL, 10) != number)
+        diag_warning(circuit->diag, element->params.place,
+                     "%s is port number %d, since ports count in order of appearance", element->params.name, number);
+    return true;
+}
+
 const ElementType port_element = {
     .form = {"port", "Port for .sp and .tdr, numbered in order of appearance; elsewhere a resistor", port_params,
              sizeof(Port)},
     .terminals = 2,
     .terminal_names = "plus minus",
     .traits = IS_PORT,
+    .link = check_number,
     .stamp = stamp_port,
 };

@@ -48,10 +48,10 @@ Companion scattering_companion(Arena *arena, const double *references, const Ker
 
 bool report_no_kernel(const Multiport *multiport, const Stepping *stepping) {
     const Filled *owner = &multiport->owner->params;
-    return diag_failure(
-        stepping->diag, owner->place,
-        "%s: its response in time is not finite, or is longer than the limit for a step of %s; use a longer tstep",
-        owner->name, engineering(stepping->grid.step, "s").text);
+    return diag_failure(stepping->diag, owner->place,
+                        "%s: its response in time is not finite, or is longer than the limit for a step of %s; use a "
+                        "longer step, which for .tran means slower edges or a larger reltol",
+                        owner->name, engineering(stepping->grid.step, "s").text);
 }
 
 bool scattering_start(const Multiport *multiport, const double *references, const AxisResponse *response,

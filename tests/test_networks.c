@@ -1,4 +1,6 @@
 /* S-parameters, Touchstone files, and reflectometry. */
+#include <string.h>
+
 #include "line/touchstone.h"
 #include "tests/harness.h"
 
@@ -137,6 +139,8 @@ TEST(a_cable_file_with_no_dc_row_finds_it_or_says_not) {
     assert_near(outputs_of(b, use, "term 2 vt").column[1][0], 48 / 50.0, 2e-3);
     simulate(b, TEXT_OF(measure, "25meg"));
     simulate(b, use);
+    assert_contains(b->err, "levels at DC are a guess");
+    simulate(b, TEXT_OF(".op%s", strchr(use, '\n')));
     assert_contains(b->err, "levels at DC are a guess");
 }
 

@@ -81,7 +81,7 @@ TEST(shards_of_different_includes_do_not_merge) {
             try_netlist(b, TEXT_OF("--shard %d/2", shard), ".inc part.inc\nR1 1 0 {r}\n.op\n.step r list 1 2"), 0);
     }
     assert_int_equal(tlsim(b, "merge c.measure.1-of-2.csv c.measure.2-of-2.csv"), 1);
-    assert_contains(b->err, "other included files");
+    assert_contains(b->err, "other included or data files");
 }
 
 SUITE(sweeps, CASE(with_no_measure_the_table_holds_the_operating_point),

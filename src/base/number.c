@@ -80,7 +80,7 @@ static void warn_of_traps(Diag *diag, Place place, const char *text, const char 
         diag_warning(diag, place, "'%s' is read as mega, though SPICE would read milli; write 'meg' to be plain", text);
     else if (same_name(suffix, "f") && strcmp(unit, "F") == 0 && suffix[0] == 'F')
         diag_warning(diag, place, "'%s' is femtofarads, as in SPICE; leave the F out for farads, or write 'fF'", text);
-    else if (strcmp(suffix, "M") == 0 && is_one_of(unit, "Hz ohm"))
+    else if (suffix[0] == 'M' && !starts_with(suffix, "meg") && is_one_of(unit, "Hz ohm"))
         diag_warning(diag, place, "'%s' is milli, as in SPICE; write 'meg' for mega", text);
 }
 

@@ -29,8 +29,9 @@ static bool read_heading(Merger *m, Place *line) {
     if (!m->identity)
         *m = (Merger){m->in, identity, text_of(m, *line), (int)points, NEW_ARRAY(m->in->arena, const char *, points)};
     return (strcmp(identity, m->identity) == 0 && strcmp(text_of(m, *line), m->headings) == 0) ||
-           diag_error(m->in->diag, top,
-                      "this shard is from another netlist, other included files or other -D values than the first");
+           diag_error(
+               m->in->diag, top,
+               "this shard is from another netlist, other included or data files, or other -D values than the first");
 }
 
 static bool read_shard(Merger *m, const char *path) {

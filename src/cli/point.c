@@ -15,7 +15,7 @@ enum { MOST_LINES_REPORTED = 12 };
 static void add_line_rows(Arena *arena, Arena *scratch, TextTable *table, const Element *element) {
     const char *name = element->params.name;
     Quantities list = line_quantities(scratch, element->line, 1e9);
-    list.at[0] = (Quantity){"length", "m", "length", 1, 0, &element->length};
+    list.at[0] = (Quantity){"length", "m", "from end to end", 1, 0, &element->length};
     for (int k = 0, count = list.count; k < count; k++)
         if (same_name(list.at[k].key, "velocity"))
             quantities_add(scratch, &list, "delay", "s", "from end to end", element->length / *list.at[k].values);
@@ -96,7 +96,7 @@ static const Plan *plan_of(Arena *arena, Diag *diag, const PointJob *job) {
         (OutputOptions){in->folder, job->stem, job->tag, in->trust, in->rawfile != NULL, in->report != NULL});
 }
 
-Texts point_operating_names(Arena *arena, const PointJob *job) {
+PointSurvey point_survey(Arena *arena, const PointJob *job) {
     Arena *scratch = arena_new();
     const Plan *plan = plan_of(scratch, diag_new(scratch, NULL), job);
     Texts names = {0};
@@ -105,8 +105,9 @@ Texts point_operating_names(Arena *arena, const PointJob *job) {
         for (int k = 0; output->kind == OUTPUT_OPERATING_POINT && k < output->program.only->signals.count; k++)
             PUSH(arena, names, arena_printf(arena, "%s", output->program.only->signals.at[k]->result.label.name));
     }
+    const PointSurvey survey = {names, plan->circuit->diag->inputs_hash};
     arena_free(scratch);
-    return names;
+    return survey;
 }
 
 /* The command line's files must not take the place of the netlist's. */

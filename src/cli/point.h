@@ -25,7 +25,13 @@ typedef struct {
 /* What is returned lives in the arena of `diag`, which also tells how it went. */
 PointOutcome point_run(const PointJob *job, Diag *diag);
 
-/* What the job's operating point would hold, if it has one. Reports nothing. */
-Texts point_operating_names(Arena *arena, const PointJob *job);
+/* What can be known of a job without running it. */
+typedef struct {
+    Texts operating_point; /* its names, if it has one */
+    uint64_t data_hash;    /* of the files that its elements read */
+} PointSurvey;
+
+/* Reports nothing. */
+PointSurvey point_survey(Arena *arena, const PointJob *job);
 
 #endif

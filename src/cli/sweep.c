@@ -71,7 +71,12 @@ static void add_cell(Sweep *sweep, const char *name, Value value, bool is_last) 
 
 static Value text_value(const char *text) { return (Value){.kind = VALUE_TEXT, .text = text}; }
 
-/* With no .measure the columns are the operating point's, as at the first point, so that every shard has the same. */
+/* The same in every shard. */
+static PointSurvey survey_first_point(const Sweep *sweep) {
+    PointJob first = *sweep->base;
+    first.overrides = steps_overrides(sweep->arena, sweep->steps, 0, first.overrides, &first.seed);
+    return point_survey(sweep->arena, &first);
+}
 static void add_headings(Sweep *sweep) {
     const Subcircuit *top = &sweep->base->deck->top;
     for (int i = 0; i < top->body.count; i++) {
@@ -79,11 +84,8 @@ static void add_headings(Sweep *sweep) {
         if (name)
             PUSH(sweep->arena, sweep->measures, lower_case(sweep->arena, name->text));
     }
-    if (!sweep->measures.count) {
-        PointJob first = *sweep->base;
-        first.overrides = steps_overrides(sweep->arena, sweep->steps, 0, first.overrides, &first.seed);
-        sweep->measures = point_operating_names(sweep->arena, &first);
-    }
+    if (!sweep->measures.count)
+        sweep->measures = survey_first_point(sweep).operating_point;
     add_cell(sweep, NULL, text_value("point"), false);
     for (int axis = 0; axis < sweep->steps->axes.count; axis++)
         add_cell(sweep, NULL, text_value(steps_name(sweep->steps, axis)), false);
@@ -163,7 +165,7 @@ static void write_table(Sweep *sweep) {
 
 static void add_shard_heading(Sweep *sweep) {
     const Invocation *in = sweep->base->invocation;
-    uint64_t identity = in->diag->inputs_hash;
+    uint64_t identity = in->diag->inputs_hash * 31 + survey_first_point(sweep).data_hash;
     for (int i = 0; i < in->definitions.count; i++)
         identity = identity * 31 + name_hash(in->definitions.at[i]);
     buffer_printf(&sweep->csv, SHARD_HEADING "\n", sweep->steps->points,
@@ -195,6 +197,8 @@ SweepOutcome sweep_run(const PointJob *base, const Steps *steps) {
         progress_show(&progress, fmin((double)point / steps->points, 1));
     }
     progress_end(&progress);
+    if (!sweep.succeeded)
+        sweep.outcome.table.cells.count = 0;
     if (sweep.failed)
         diag_warning(in->diag, NOWHERE, "%d of %d points failed", sweep.failed, sweep.failed + sweep.succeeded);
     /* Where the netlist itself is at fault, an earlier table is worth more than this one. */

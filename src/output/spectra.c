@@ -125,7 +125,7 @@ static bool butterworth(const Calculation *c, const Vector *a, Vector *result) {
     return true;
 }
 
-/* Traces are two bits long, with the open eye in their middle. */
+/* Traces are two bits long, with the open eye in their middle. They start at the even bits, and again at the odd. */
 static bool fold_eye(const Calculation *c, const Vector *a, Vector *result) {
     const double scale = vector_x_scale(a), period = a[1].re[0] * scale;
     if (!a->x || !(period > 0) || period > a->x[a->count - 1] - a->x[0])
@@ -141,14 +141,21 @@ static bool fold_eye(const Calculation *c, const Vector *a, Vector *result) {
         diag_warning(c->diag, c->place, "%s has too few edges to make an eye", a->label.name);
         eye.centre = a->x[0] + period;
     }
-    double *x = NEW_ARRAY(c->arena, double, a->count);
-    for (int i = first; i < a->count; i++) {
-        const double traces = (a->x[i] - eye.centre + period) / (2 * period);
-        x[i] = 2 * period * fmax(traces - floor(traces + 1e-9), 0);
+    const int count = a->count - first;
+    double *x = NEW_ARRAY(c->arena, double, 2 * (size_t)count), *y = NEW_ARRAY(c->arena, double, 2 * (size_t)count);
+    int rows = 0;
+    for (int pass = 0; pass < 2; pass++) {
+        const int start = rows;
+        for (int i = first; i < a->count; i++) {
+            const double traces = (a->x[i] - eye.centre + (1 + pass) * period) / (2 * period);
+            x[rows] = 2 * period * fmax(traces - floor(traces + 1e-9), 0);
+            y[rows] = a->re[i];
+            rows += rows > start || !pass || x[rows] < x[rows - 1]; /* a new trace shows by its x falling back */
+        }
     }
-    result->count -= first;
-    result->x = x + first;
-    result->re += first;
+    result->count = rows;
+    result->x = x;
+    result->re = y;
     result->is_folded = true;
     return true;
 }
