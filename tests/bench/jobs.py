@@ -83,7 +83,7 @@ def races(export: Exporter) -> Iterator[Race]:
     txl = f"{DRIVE}Y1 2 0 3 0 line\n.model line txl {LOSSY} g=0 length=0.4\n"
     yield transient("Lossy line, 400,000 steps, TXL", txl, txl, "2u")
     yield transient("8 coupled lines, 40,000 steps, CPL", cpl_bus(8), cpl_bus(8), "200n", node="b1")
-    cell = "r=900 l=660n c=118p length=0.4m nsect=20 fopt=10g"
+    cell = "r=900 l=660n c=118p length=0.4m nsect=20"
     ours = soliton(47, lambda a, b: f"rlgc:t{a} n{a} 0 n{b} 0 {cell}")
     theirs = soliton(47, lambda a, b: f"X{a} n{a} n{b} 0 cell") + export(f"rlgc {cell}", "cell")
     yield Race("47 varactors on 940 sections, 12,000 steps",
@@ -98,9 +98,9 @@ def races(export: Exporter) -> Iterator[Race]:
 
 def growths() -> Iterator[tuple[str, str, str, list[str]]]:
     """A name, a job, that job ten times as large, and the options."""
-    yield "Steps on a skin-effect line, from 200,000", fixed_step(DRIVE + SKIN, "1u"), fixed_step(DRIVE + SKIN, "10u"), []
-    yield ("The same with `--plain`, by FFT", fixed_step(DRIVE + SKIN, "1u"), fixed_step(DRIVE + SKIN, "10u"),
-           ["--plain"])
+    short, long = fixed_step(DRIVE + SKIN, "1u"), fixed_step(DRIVE + SKIN, "10u")
+    yield "Steps on a skin-effect line, from 200,000", short, long, []
+    yield "The same with `--plain`, by FFT", short, long, ["--plain"]
     yield "Ladder sections, from 1500", fixed_step(ladder(1500), "100n"), fixed_step(ladder(15000), "100n"), []
     yield ("Elements read and assembled, from 10,000", fixed_step(cards(3333), "1n"), fixed_step(cards(33333), "1n"),
            ["--check"])
