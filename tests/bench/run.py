@@ -59,7 +59,7 @@ def difference(ours: tuple[list[float], list[float]], theirs: tuple[list[float],
         k = min(max(bisect.bisect_left(x, place), 1), len(x) - 1)
         share = (place - x[k - 1]) / (x[k] - x[k - 1]) if x[k] > x[k - 1] else 0
         worst = max(worst, abs(y[k - 1] + share * (y[k] - y[k - 1]) - value))
-    return worst / max(map(abs, ours[1]))
+    return worst / max(abs(value) for value in ours[1])
 
 
 def duration(cost: Cost) -> str:
