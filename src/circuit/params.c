@@ -249,7 +249,7 @@ bool param_error(Diag *diag, const Filled *filled, const char *key, const char *
 void note_no_effect(Diag *diag, const Filled *filled, const char *keys, const char *reason) {
     for (int i = 0; i < filled->settings.count; i++) {
         const Setting *setting = &filled->settings.at[i];
-        if (is_one_of(setting->key, keys))
+        if (is_one_of(setting->key, keys) && setting->place.source) /* one with no place is not the user's */
             diag_note(diag, setting->place, "%s: %s has no effect %s", filled->name, setting->key, reason);
     }
 }
