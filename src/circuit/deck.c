@@ -116,14 +116,12 @@ static void open_subcircuit(Sorter *s, const Item *head) {
     define(s, add_terminals(s, subcircuit, head->next->next), false);
 }
 
-/* "resistor z 3 0 r=4", as against a SPICE card that happens to be named so: "resistor 3 0 4". */
-static bool lacks_colon(const Sorter *s, const Item *head) {
-    const Item *last = head;
-    int bare = 0;
-    for (; last->next && !last->next->key; last = last->next)
-        bare++;
-    return bare >= 3 && last->next && strlen(head->text) > 5 && s->types.knows(s->types.context, head->text) &&
-           !starts_with(last->next->key->text, "tc") && !same_name(last->next->key->text, "ic");
+/* "resistor z 3 0 r=4", which is no SPICE card either. */
+static bool lacks_colon(const Item *head) {
+    const Item *item = head->next;
+    for (int i = 0; i < 3 && item; i++)
+        item = item->key ? NULL : item->next;
+    return item_is(head, "resistor capacitor inductor") && item && item->key && is_one_of(item->key->text, "r c l");
 }
 
 static void sort_statement(Sorter *s, const Item *head) {
@@ -150,9 +148,8 @@ static void sort_statement(Sorter *s, const Item *head) {
         const char *rest = head->place.source->text + head->place.offset + head->place.length;
         rest += strspn(rest, " \t");
         s->deck->title = arena_text(s->arena, rest, strcspn(rest, "\n"));
-    } else if (!s->in_control && lacks_colon(s, head)) {
-        diag_error(s->diag, head->place, "an element is written type:name, as in %s:%s", head->text,
-                   head->next ? head->next->text : "1");
+    } else if (!s->in_control && lacks_colon(head)) {
+        diag_error(s->diag, head->place, "an element is written type:name, as in %s:%s", head->text, head->next->text);
     } else {
         PUSH(s->arena, s->open[s->depth]->body, (Statement){head, s->order++, s->in_control});
     }

@@ -19,10 +19,10 @@ typedef struct {
     PointJob job;
     Steps steps;
     SweepOutcome run; /* a plain run fills only `merged` */
-} Session;
+} Simulation;
 
 /* A sweep's script names all its points, so every shard writes the same one; gnuplot waits until all are there. */
-static void make_plots(Session *s) {
+static void make_plots(Simulation *s) {
     Arena *arena = s->in->arena;
     Results *results = &s->run.merged.results;
     const Figure *figures = s->steps.points ? s->run.plots.at : results->figures.at;
@@ -61,7 +61,7 @@ static TextTable table_of(Arena *arena, const char *caption, Measurements list) 
     return table;
 }
 
-static void write_report(Session *s) {
+static void write_report(Simulation *s) {
     Arena *arena = s->in->arena;
     Results *results = &s->run.merged.results;
     Report report = {s->job.deck, results, {0}};
@@ -85,7 +85,7 @@ static void add_json_members(Buffer *out, const char *key, Measurements list) {
     buffer_add(out, "}");
 }
 
-static void print_json(const Session *s) {
+static void print_json(const Simulation *s) {
     const Results *results = &s->run.merged.results;
     const Diag *diag = s->in->diag;
     Buffer out = {.arena = s->in->arena};
@@ -107,14 +107,14 @@ static void print_json(const Session *s) {
 }
 
 /* Goes to the log, and to standard output as well unless that is quiet or JSON. */
-static void tell(const Session *s, const char *line) {
+static void tell(const Simulation *s, const char *line) {
     const size_t start = s->in->diag->log.length;
     diag_log(s->in->diag, "%s", line);
     if (!s->in->diag->quiet && !s->in->json)
         fputs(s->in->diag->log.bytes + start, s->in->out);
 }
 
-static void tell_results(const Session *s) {
+static void tell_results(const Simulation *s) {
     Arena *arena = s->in->arena;
     const Results *results = &s->run.merged.results;
     const Measurements lists[] = {results->operating_point, results->measurements};
@@ -146,7 +146,7 @@ static void tell_results(const Session *s) {
         tell(s, arena_printf(arena, "%s: no errors", s->job.deck->source->path));
 }
 
-static void write_log(const Session *s) {
+static void write_log(const Simulation *s) {
     const Invocation *in = s->in;
     const char *share = in->shards ? arena_printf(in->arena, ".%d-of-%d", in->shard, in->shards) : "";
     const char *path = in->words.count > 1
@@ -164,7 +164,7 @@ static void write_log(const Session *s) {
     outfile_write(in->diag, path, in->diag->log.bytes, in->diag->log.length);
 }
 
-static void run_deck(Session *s) {
+static void run_deck(Simulation *s) {
     const Invocation *in = s->in;
     s->steps = steps_read(scope_top(in->arena, in->diag, s->job.deck, s->job.overrides, 0));
     if (in->shards && !s->steps.points && !diag_errors(in->diag)) {
@@ -210,7 +210,7 @@ void command_simulate(const Invocation *in) {
     if (!check_words(in))
         return;
     const char *path = in->words.at[0], *name = path_last_part(path);
-    Session s = {
+    Simulation s = {
         .in = in,
         .run.merged.results.arena = in->arena,
         .job = {in, NULL, arena_text(in->arena, name, (size_t)(path_extension(name) - name)), arguments_overrides(in),
