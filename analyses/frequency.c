@@ -112,8 +112,7 @@ static bool link_ports(Analysis *analysis, const Circuit *circuit) {
         return param_error(circuit->diag, &analysis->params, "n_freqs",
                            "this many ports and n_freqs are over the limit of %d ports or %d saved values",
                            LIMIT_CONDUCTORS, LIMIT_SAVED_VALUES);
-    return circuit->ports > 0 ||
-           param_error(circuit->diag, &analysis->params, "", "it needs a port, such as `port:1 in 0`");
+    return circuit_check_has_port(analysis, circuit);
 }
 
 typedef struct {

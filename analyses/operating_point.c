@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "analyses/matrix.h"
+#include "numeric/dense.h"
 
 #define HOLDING_SIEMENS 1e9
 enum { ITERATIONS = 150 };
@@ -36,7 +37,7 @@ typedef struct {
     bool holds_guesses;
 } Easing;
 
-static Outcome attempt(const OperatingPoint *op, const double *b, Easing easing, double *x) {
+static void pose(const OperatingPoint *op, const double *b, Easing easing) {
     const System *system = op->system;
     memcpy(op->values, op->matrix, sizeof(double) * system->pattern.count);
     for (int u = 1; u <= system->size; u++) {
@@ -53,6 +54,10 @@ static Outcome attempt(const OperatingPoint *op, const double *b, Easing easing,
         op->b[node] += HOLDING_SIEMENS * easing.share * initial->volts;
     }
     newton_use(op->newton, op->values, 0);
+}
+
+static Outcome attempt(const OperatingPoint *op, const double *b, Easing easing, double *x) {
+    pose(op, b, easing);
     newton_anchor(op->newton, x);
     return newton_solve(op->newton, op->b, NULL, x, ITERATIONS);
 }
@@ -78,10 +83,8 @@ static bool walk(const OperatingPoint *op, const double *b, bool by_leak, double
 }
 
 static bool relax_from_rest(const OperatingPoint *op, const double *b, double *x) {
-    const size_t bytes = sizeof(double) * (op->system->size + 1);
-    memset(x, 0, bytes);
-    attempt(op, b, (Easing){0, 1, false}, x); /* sets up the real problem */
-    memset(x, 0, bytes);
+    pose(op, b, (Easing){0, 1, false});
+    memset(x, 0, sizeof(double) * (op->system->size + 1));
     return newton_relax(op->newton, op->b, x);
 }
 
@@ -90,13 +93,6 @@ static bool has_guesses(const Circuit *circuit) {
         if (circuit->initial.at[i].is_guess)
             return true;
     return false;
-}
-
-static bool all_finite(const System *system, const double *x) {
-    for (int u = 1; u <= system->size; u++)
-        if (!isfinite(x[u]))
-            return false;
-    return true;
 }
 
 static void warn_of_pumped_nodes(const System *system, const double *x) {
@@ -157,7 +153,7 @@ bool operating_point_solve(OperatingPoint *op, const double *b, double *x, const
     warn_of_pumped_nodes(system, x);
     if (!op->has_told)
         op->has_told = tell_of_extrapolated_bias(system, x);
-    return all_finite(system, x) ||
+    return all_finite((size_t)system->size, x + 1) ||
            diag_failure(system->diag, NOWHERE, "the solution is not finite %s; look for extreme values", when);
 }
 

@@ -128,8 +128,7 @@ static void synthesise(const Periodic *p, Fft *fft, const Complex *phasors, size
 
 static void set_in_time(Arena *arena, const Analysis *analysis, Signal *signal, const Complex *phasors) {
     const Periodic *p = analysis->params.data;
-    const int rows = (int)analysis->rows, places = MAX(signal->points, 1),
-              every = signal->points ? 1 + (rows - 1) / MAP_ROWS : 1;
+    const int rows = (int)analysis->rows, places = MAX(signal->points, 1), every = map_stride(signal, rows);
     Arena *scratch = arena_new();
     Fft *fft = divides_period(p) ? fft_new(scratch, rows - 1) : NULL;
     double *one = NEW_ARRAY(scratch, double, rows),

@@ -22,7 +22,9 @@ struct Recorder {
     double *inside;
 };
 
-static int map_stride(const Signal *signal, int rows) { return signal->points ? 1 + (rows - 1) / MAP_ROWS : 1; }
+enum { MAP_ROWS = 500 };
+
+int map_stride(const Signal *signal, int rows) { return signal->points ? 1 + (rows - 1) / MAP_ROWS : 1; }
 
 static int rows_kept(int rows, int every) { return (rows + every - 1) / every; }
 

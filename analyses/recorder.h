@@ -6,8 +6,8 @@
 
 typedef struct Recorder Recorder;
 
-/* A picture of a line over place and time keeps about this many of the rows. */
-enum { MAP_ROWS = 500 };
+/* A picture of a line over place and time keeps only every so many of the rows; 1 for other signals. */
+int map_stride(const Signal *signal, int rows);
 
 Recorder *recorder_new(Arena *arena, const System *system, const Analysis *analysis, int rows);
 /* Places inside lines: their values in the steady state x, which later steps add to. */

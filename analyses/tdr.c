@@ -23,11 +23,6 @@ static bool prepare(Analysis *analysis, Scope *top) {
     return timing_prepare(analysis, top->variables->diag, p->tstop, p->tstep, 0);
 }
 
-static bool link_ports(Analysis *analysis, const Circuit *circuit) {
-    return circuit->ports > 0 ||
-           param_error(circuit->diag, &analysis->params, "", "it needs a port, such as `port:1 in 0`");
-}
-
 static bool is_reflection(const Signal *signal) {
     return signal->kind == SIGNAL_REFLECTION || signal->kind == SIGNAL_IMPEDANCE;
 }
@@ -84,6 +79,6 @@ const AnalysisType tdr_analysis = {
     .kind = "tdr",
     .domains = DOMAIN_TDR | DOMAIN_TIME,
     .prepare = prepare,
-    .link = link_ports,
+    .link = circuit_check_has_port,
     .run = run_tdr,
 };

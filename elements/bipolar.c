@@ -61,26 +61,21 @@ static const Param params[] = {
 
 static void note_idle_params(const Element *element, const Setup *setup, Temperature t) {
     const Bipolar *p = element->params.data;
-    const struct {
-        bool idle;
-        const char *keys, *reason;
-    } cases[] = {{t.ratio == 1, "xtb eg xti pt", "at the nominal temperature"},
-                 {p->ise + p->c2 == 0, "ne", "without ise"},
-                 {p->isc + p->c4 == 0, "nc", "without isc"},
-                 {p->rb == 0, "rbm irb", "without rb"},
-                 {isnan(p->rbm), "irb", "without rbm"},
-                 {p->irb == 0 && p->vaf + p->var + p->ikf + p->ikr == 0, "rbm", "without irb, ikf or vaf"},
-                 {p->emitter.c == 0, "vje pe mje me", "without cje"},
-                 {p->collector.c == 0, "vjc pc mjc mc xcjc", "without cjc"},
-                 {p->rb == 0, "xcjc", "without rb"},
-                 {p->substrate.c == 0, "vjs ps mjs ms subs", "without cjs"},
-                 {p->substrate.grading == 0, "vjs ps", "without mjs"},
-                 {p->emitter.c + p->collector.c == 0, "fc", "without cje or cjc"},
-                 {p->tf == 0, "xtf vtf itf ptf", "without tf"},
-                 {p->xtf == 0, "vtf itf", "without xtf"}};
-    for (int i = 0; i < COUNT(cases); i++)
-        if (cases[i].idle)
-            note_no_effect(setup->diag, &element->params, cases[i].keys, cases[i].reason);
+    const Idleness cases[] = {{t.ratio == 1, "xtb eg xti pt", "at the nominal temperature"},
+                              {p->ise + p->c2 == 0, "ne", "without ise"},
+                              {p->isc + p->c4 == 0, "nc", "without isc"},
+                              {p->rb == 0, "rbm irb", "without rb"},
+                              {isnan(p->rbm), "irb", "without rbm"},
+                              {p->irb == 0 && p->vaf + p->var + p->ikf + p->ikr == 0, "rbm", "without irb, ikf or vaf"},
+                              {p->emitter.c == 0, "vje pe mje me", "without cje"},
+                              {p->collector.c == 0, "vjc pc mjc mc xcjc", "without cjc"},
+                              {p->rb == 0, "xcjc", "without rb"},
+                              {p->substrate.c == 0, "vjs ps mjs ms subs", "without cjs"},
+                              {p->substrate.grading == 0, "vjs ps", "without mjs"},
+                              {p->emitter.c + p->collector.c == 0, "fc", "without cje or cjc"},
+                              {p->tf == 0, "xtf vtf itf ptf", "without tf"},
+                              {p->xtf == 0, "vtf itf", "without xtf"}};
+    note_idle(setup->diag, &element->params, COUNT(cases), cases);
 }
 
 static bool prepare(Element *element, const Setup *setup) {
@@ -246,7 +241,8 @@ static void stamp(const Element *element, System *system, const int *nodes) {
                  params, \
                  sizeof(Bipolar), \
                  .ignored = "off kf af vceo icrating mfg", \
-                 .refused = "ic nk nkf iss rco qco vo gamma tre1 trb1 trc1"}, \
+                 .refused = "ic nk nkf iss rco qco vo gamma tre1 trb1 trc1", \
+                 .switched_off = "nk=0.5 nkf=0.5 iss=0 rco=0 qco=0 vo=0 gamma=0 tre1=0 trb1=0 trc1=0"}, \
         .terminals = ANY_COUNT, .terminal_names = "collector base emitter [substrate]", .traits = IS_NONLINEAR, \
         .prepare = prepare, .stamp = stamp \
     }

@@ -36,13 +36,12 @@ static void stamp_shunt_arm(System *system, const Rlgc *p, double metres, const 
     const int n = p->conductors;
     for (int k = 0; k < n && metres > 0; k++) {
         const Pair own = {nodes[k], reference};
-        double leak = 0;
+
         for (int j = 0; j < n; j++) {
             stamp_g(system, own, (Pair){nodes[j], reference}, p->g[k * n + j] * metres);
             stamp_c(system, own, (Pair){nodes[j], reference}, p->c[k * n + j] * metres);
-            leak += p->g[k * n + j];
         }
-        stamp_path(system, own, leak > 1e-9 * p->g[k * n + k]);
+        stamp_path(system, own, rlgc_leaks(p, k));
     }
 }
 

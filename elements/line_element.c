@@ -83,12 +83,10 @@ const Multiport *stamp_line_block(System *system, const Line *line, const int *n
     const Rlgc at_dc = line_rlgc(system->arena, line, 0);
     Pair *terminals = NEW_ARRAY(system->arena, Pair, 2 * n);
     for (int k = 0; k < n; k++) {
-        double leak = 0;
-        for (int j = 0; j < n; j++)
-            leak += at_dc.g[k * n + j];
+
         terminals[k] = (Pair){near[k], near_reference};
         terminals[n + k] = (Pair){far[k], far_reference};
-        stamp_path(system, terminals[k], leak > 1e-9 * at_dc.g[k * n + k]);
+        stamp_path(system, terminals[k], rlgc_leaks(&at_dc, k));
     }
     return stamp_multiport(system, (Multiport){.data = COPY_ARRAY(system->arena, Line, line, 1),
                                                .ports = 2 * n,

@@ -65,22 +65,17 @@ static void note_idle_params(const Element *element, const Setup *setup) {
                has_sides = p->cjsw * (p->drain.perimeter + p->source.perimeter) > 0;
     const bool has_bottom = (p->cj > 0 && has_area) || p->drain.c > 0 || p->source.c > 0,
                has_doping = p->tox > 0 && p->nsub > 0;
-    const struct {
-        bool idle;
-        const char *keys, *reason;
-    } cases[] = {{p->tox == 0, "uo u0 nsub", "without tox"},
-                 {!isnan(p->kp), "uo u0", "when kp is given"},
-                 {!has_doping || !isnan(p->vto), "tpg nss", "unless vto comes from nsub"},
-                 {!(p->gamma > 0) && p->tox == 0, "phi", "without gamma or tox"},
-                 {!has_area, "cj js", "without ad or as"},
-                 {p->cj + p->js == 0, "ad as", "without cj or js"},
-                 {!has_sides, "cjsw mjsw pd ps", "without both cjsw and a perimeter"},
-                 {!has_bottom, "mj", "without a junction capacitance"},
-                 {!has_bottom && !has_sides, "pb fc", "without a junction capacitance"},
-                 {p->rsh == 0, "nrd nrs", "without rsh"}};
-    for (int i = 0; i < COUNT(cases); i++)
-        if (cases[i].idle)
-            note_no_effect(setup->diag, &element->params, cases[i].keys, cases[i].reason);
+    const Idleness cases[] = {{p->tox == 0, "uo u0 nsub", "without tox"},
+                              {!isnan(p->kp), "uo u0", "when kp is given"},
+                              {!has_doping || !isnan(p->vto), "tpg nss", "unless vto comes from nsub"},
+                              {!(p->gamma > 0) && p->tox == 0, "phi", "without gamma or tox"},
+                              {!has_area, "cj js", "without ad or as"},
+                              {p->cj + p->js == 0, "ad as", "without cj or js"},
+                              {!has_sides, "cjsw mjsw pd ps", "without both cjsw and a perimeter"},
+                              {!has_bottom, "mj", "without a junction capacitance"},
+                              {!has_bottom && !has_sides, "pb fc", "without a junction capacitance"},
+                              {p->rsh == 0, "nrd nrs", "without rsh"}};
+    note_idle(setup->diag, &element->params, COUNT(cases), cases);
 }
 
 /* Fills in what was not given, from the oxide and the doping. */

@@ -51,7 +51,7 @@ signal  (v|vr|vi|vm|vp|vdb|i|ir|ii|im|ip|idb){blank}*"("[^()]*")"
                     yyextra->depth = 0;
                     if (same_name(yytext, ".end")) { yyextra->in_statement = false; BEGIN(ENDED); break; }
                     if (is_one_of(yytext, ".control .endc")) yyextra->in_control = same_name(yytext, ".control");
-                    const bool unread = same_name(yytext, ".title") || (yyextra->in_control && !is_one_of(yytext, ".control op dc ac tran plot print wrdata meas measure"));
+                    const bool unread = same_name(yytext, ".title") || (yyextra->in_control && !is_one_of(yytext, ".control " CONTROL_COMMANDS));
                     BEGIN(unread ? UNREAD : BODY);
                     ITEM(ITEM_WORD, 0);
                     return ATOM;

@@ -22,6 +22,9 @@ typedef struct Item {
     const struct Item *children, *next;
 } Item;
 
+/* The commands of a .control block that are read beyond their first word. */
+#define CONTROL_COMMANDS "op dc ac tran plot print wrdata meas measure"
+
 /* The first item of each statement. */
 typedef LIST(const Item *) Statements;
 

@@ -20,6 +20,15 @@ int word_index(const char *words, const char *name) {
     return -1;
 }
 
+char *first_word(Arena *arena, const char *words) { return arena_text(arena, words, strcspn(words, " ")); }
+
+char *take_word(Arena *arena, const char **words) {
+    char *word = first_word(arena, *words);
+    *words += strlen(word);
+    *words += **words == ' ';
+    return word;
+}
+
 static unsigned small_letter(unsigned code) {
     const bool latin = code >= 0xC0 && code <= 0xDE && code != 0xD7;
     const bool greek = code >= 0x391 && code <= 0x3A9, cyrillic = code >= 0x410 && code <= 0x42F;

@@ -13,6 +13,9 @@ bool starts_with(const char *text, const char *prefix);
 /* The position of `name` among the space-separated `words`, or -1. `words` may be NULL. */
 int word_index(const char *words, const char *name);
 static inline bool is_one_of(const char *name, const char *words) { return word_index(words, name) >= 0; }
+/* A copy of the first of the space-separated words. `take_word` also steps past it. */
+char *first_word(Arena *arena, const char *words);
+char *take_word(Arena *arena, const char **words);
 /* ASCII, Latin-1, Greek and Cyrillic capitals become small letters. */
 char *lower_case(Arena *arena, const char *text);
 uint64_t name_hash(const char *name);

@@ -63,7 +63,6 @@ typedef struct {
 struct Analysis {
     const AnalysisType *type;
     Filled params;
-    const char *kind;
     double rows, solves; /* what it saves for each signal, and how often it solves the system */
     double tstep, tstop; /* 0 unless it runs in time */
     bool starts_from_rest, is_operating_point;

@@ -107,7 +107,7 @@ static bool take_model(Site site, const Layout *layout, const Item *name, Card *
     Site unused;
     const Model *model = scope_model(site.scope, name->text, &unused);
     card->model = name;
-    if (!model || !layout->needs_model)
+    if (!model)
         return true; /* a missing one is reported where models are applied */
     if (!is_one_of(model->type->text, layout->types))
         return diag_error(site.scope->variables->diag, name->place,
@@ -123,20 +123,19 @@ static bool take_positional(Site site, const Layout *layout, Items values, Card 
     const char *keys = layout->positional;
     for (int i = 0; i < values.count; i++) {
         const Item *item = values.at[i];
-        const size_t length = strcspn(keys, " ");
+
         if (item_is(item, "off")) {
             settings_add_number(&card->settings, site, "off", item->place, 1);
         } else if (!card->model && strchr("rcl", layout->letter) && names_model(site, item) &&
                    !variable_exists(site, item->text)) {
             card->model = item;
-        } else if (length == 0) {
+        } else if (!*keys) {
             return diag_error(diag, item->place, "'%s' is one item too many; the card is: %s", item->text,
                               layout->usage);
         } else {
             if (!check_no_decimal_comma(diag, item))
                 return false;
-            settings_add_item(&card->settings, site, arena_text(arena, keys, length), item);
-            keys += length + (keys[length] == ' ');
+            settings_add_item(&card->settings, site, take_word(arena, &keys), item);
         }
     }
     return true;

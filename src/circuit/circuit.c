@@ -33,6 +33,11 @@ int port_reference(const Element *element, int port) {
     return port / each * (each + 1) + each;
 }
 
+bool circuit_check_has_port(Analysis *analysis, const Circuit *circuit) {
+    return circuit->ports > 0 ||
+           param_error(circuit->diag, &analysis->params, "", "it needs a port, such as `port:1 in 0`");
+}
+
 static int terminal_index(const Circuit *circuit, const char *name) {
     const int *index = map_get(&circuit->terminal_names, strcmp(name, "gnd") == 0 ? "0" : name);
     return index ? *index : -1;

@@ -57,6 +57,9 @@ const Deck *catalog_read_deck(Arena *arena, Diag *diag, const Catalog *catalog, 
 /* Builds the circuit of `top`'s deck, reporting every mistake that it can. It may be run only if there was none. */
 Circuit *circuit_build(const Catalog *catalog, Scope *top);
 
+/* The `link` of an analysis that works between ports. */
+bool circuit_check_has_port(Analysis *analysis, const Circuit *circuit);
+
 /* The index of a terminal, made if it is new. */
 int circuit_terminal(Circuit *circuit, const char *name, Place place);
 /* These report a name that they cannot find, and return -1 or NULL. `path` is that of the asking subcircuit. */

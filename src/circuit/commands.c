@@ -19,15 +19,14 @@ static bool add_bare_values(Analysis *analysis, Site site, Items bare) {
     for (int i = 0; i < bare.count; i++) {
         const Item *item = bare.at[i];
         const Param *flag = item->kind == ITEM_WORD ? form_param(&analysis->type->form, item->text) : NULL;
-        const size_t length = strcspn(keys, " ");
+
         if (flag && flag->range == ZERO_OR_ONE) {
             settings_add_number(&analysis->params.settings, site, item->text, item->place, 1);
-        } else if (length == 0) {
+        } else if (!*keys) {
             return diag_error(site.scope->variables->diag, item->place, "%s: expected name=value here",
                               analysis->params.name);
         } else {
-            settings_add_item(&analysis->params.settings, site, arena_text(arena, keys, length), item);
-            keys += length + (keys[length] == ' ');
+            settings_add_item(&analysis->params.settings, site, take_word(arena, &keys), item);
         }
     }
     return true;
@@ -37,7 +36,7 @@ static void add_analysis(Circuit *circuit, const AnalysisType *type, Site site, 
     Analysis *analysis = NEW(circuit->arena, Analysis);
     *analysis = (Analysis){
         .type = type,
-        .kind = type->kind,
+
         .params = {.form = &type->form, .name = lower_case(circuit->arena, head->text), .place = head->place}};
     Items bare = {0};
     const Item *keyed = items_add_bare(circuit->arena, &bare, head->next);
@@ -67,7 +66,7 @@ static void read_command(Circuit *circuit, const Statement *statement, double *c
     const Site site = {circuit->top, statement->order};
     const char *name = head->text + (head->text[0] == '.');
     const AnalysisType *type = catalog_analysis(circuit->catalog, name);
-    if (statement->in_control && !item_is(head, "op dc ac tran plot print wrdata meas measure")) {
+    if (statement->in_control && !item_is(head, CONTROL_COMMANDS)) {
         if (!item_is(head, "run"))
             diag_warning(circuit->diag, head->place, "the control command '%s' is not supported, and is skipped",
                          head->text);

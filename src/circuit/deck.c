@@ -14,7 +14,6 @@ typedef struct {
     Subcircuit *open[LIMIT_NESTING + 1];
     int depth, order;
     bool in_control;
-    TypeTest types;
 } Sorter;
 
 bool check_no_decimal_comma(Diag *diag, const Item *value) {
@@ -169,13 +168,13 @@ static bool resembles_card(const char *line) {
 }
 
 /* Returns where the statements start. */
-static int take_title(Sorter *s, const Source *source) {
+static int take_title(Sorter *s, const Source *source, TypeTest types) {
     const Place first = {source, 0, (int)strcspn(source->text, "\n")};
     const char *line = arena_text(s->arena, source->text, (size_t)first.length);
     line += strspn(line, " \t");
     const size_t type_length = strcspn(line, ": \t");
     const bool is_element = line[type_length] == ':' && line[type_length + 1] > ' ' &&
-                            s->types.knows(s->types.context, arena_text(s->arena, line, type_length));
+                            types.knows(types.context, arena_text(s->arena, line, type_length));
     if (is_element || (line[0] == '.' && isalpha((unsigned char)line[1]))) {
         if (!starts_with(line, ".title"))
             diag_warning(s->diag, first,
@@ -192,9 +191,9 @@ static int take_title(Sorter *s, const Source *source) {
 const Deck *deck_read(Arena *arena, Diag *diag, const Source *source, TypeTest types) {
     Deck *deck = NEW(arena, Deck);
     *deck = (Deck){.source = source, .title = "", .top.name = ""};
-    Sorter s = {.arena = arena, .diag = diag, .deck = deck, .open = {&deck->top}, .types = types};
+    Sorter s = {.arena = arena, .diag = diag, .deck = deck, .open = {&deck->top}};
     const int errors = diag_errors(diag);
-    const Statements statements = statements_with_includes(arena, diag, source, take_title(&s, source));
+    const Statements statements = statements_with_includes(arena, diag, source, take_title(&s, source, types));
     for (int i = 0; i < statements.count; i++)
         sort_statement(&s, statements.at[i]);
     if (s.depth > 0)

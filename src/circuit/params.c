@@ -8,8 +8,6 @@
     "gcomp rcomp deriv msv savenode memscheme verbose verbosity out_steps imp_tol check_imp adjust ntest n_samples " \
     "filter_freq tolerance time_d charge"
 
-static const char *first_word(Arena *arena, const char *words) { return arena_text(arena, words, strcspn(words, " ")); }
-
 const char *form_name(Arena *arena, const Form *form) { return first_word(arena, form->names); }
 
 const Param *form_param(const Form *form, const char *key) {
@@ -147,17 +145,16 @@ static bool store(Arena *arena, Diag *diag, const Filled *filled, const Param *p
     return true;
 }
 
-/* Makers' models list parameters that we lack, at the values that switch them off. */
-static bool is_switched_off(const Form *form, const Setting *setting) {
+static bool is_switched_off(Arena *arena, const Form *form, const Setting *setting) {
     double value = NAN;
-    return is_one_of(setting->key, form->refused) && !same_name(setting->key, "ic") && setting->item &&
-           number_plain(setting->item->text, &value) && value == (is_one_of(setting->key, "nk nkf") ? 0.5 : 0);
+    return setting->item && number_plain(setting->item->text, &value) &&
+           is_one_of(arena_printf(arena, "%s=%.17g", setting->key, value + 0.0), form->switched_off);
 }
 
 static bool handle_unknown(Arena *arena, Diag *diag, const Filled *filled, int index, bool lenient) {
     const Setting *setting = &filled->settings.at[index];
     if (is_one_of(setting->key, SOLVER_KNOBS) || is_one_of(setting->key, filled->form->ignored) ||
-        is_switched_off(filled->form, setting)) {
+        is_switched_off(arena, filled->form, setting)) {
         const char *line =
             arena_printf(arena, "Accepted, with no effect on tlsim's results: %s", lower_case(arena, setting->key));
         if (!map_get(&diag->said, line))
@@ -244,6 +241,12 @@ bool param_error(Diag *diag, const Filled *filled, const char *key, const char *
     const char *text = arena_vprintf(diag->arena, format, arguments);
     va_end(arguments);
     return diag_error(diag, place_of(filled, key), "%s: %s", filled->name, text);
+}
+
+void note_idle(Diag *diag, const Filled *filled, int count, const Idleness *cases) {
+    for (int i = 0; i < count; i++)
+        if (cases[i].holds)
+            note_no_effect(diag, filled, cases[i].keys, cases[i].reason);
 }
 
 void note_no_effect(Diag *diag, const Filled *filled, const char *keys, const char *reason) {

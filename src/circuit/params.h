@@ -44,8 +44,9 @@ typedef struct {
     const char *summary;
     const Param *params;
     size_t size;
-    const char *ignored; /* accepted, with a line in the log: they steer other programs' solvers */
-    const char *refused; /* known elsewhere, but not supported */
+    const char *ignored;      /* accepted, with a line in the log: they steer other programs' solvers */
+    const char *refused;      /* known elsewhere, but not supported */
+    const char *switched_off; /* key=value for those of them that makers' models list at a value that does nothing */
 } Form;
 
 /* key=value as written, or as a SPICE card implies. */
@@ -87,5 +88,13 @@ Place place_of(const Filled *filled, const char *key);
 bool param_error(Diag *diag, const Filled *filled, const char *key, const char *format, ...) PRINTF_LIKE(4);
 /* Notes each of the space-separated parameters that was given, with the reason why it does nothing. */
 void note_no_effect(Diag *diag, const Filled *filled, const char *keys, const char *reason);
+
+/* The same from a table, for each case that holds. */
+typedef struct {
+    bool holds;
+    const char *keys, *reason;
+} Idleness;
+
+void note_idle(Diag *diag, const Filled *filled, int count, const Idleness *cases);
 
 #endif

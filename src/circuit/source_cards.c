@@ -63,9 +63,7 @@ static bool add_shape(const SourceCard *s) {
         return add_points(s);
     int index = 0;
     for (const char *keys = s->shape->keys; *keys; index++) {
-        const size_t length = strcspn(keys, " ");
-        char *key = arena_text(s->setup->arena, keys, length);
-        keys += length + (keys[length] == ' ');
+        char *key = take_word(s->setup->arena, &keys);
         if (key[0] == '?')
             key[0] = s->letter;
         const double given = index < s->numbers.count ? s->numbers.at[index] : 0, fallback = spice_default(s, key);

@@ -31,7 +31,7 @@ static const WordHelp commands[] = {
 
 static const char *default_of(Arena *arena, const Param *p) {
     if (p->kind == PARAM_CHOICE)
-        return arena_text(arena, p->unit, strcspn(p->unit, " "));
+        return first_word(arena, p->unit);
     return p->fallback == REQUIRED ? "required" : isnan(p->fallback) ? "" : arena_printf(arena, "%.10g", p->fallback);
 }
 
@@ -113,10 +113,10 @@ static int print_usages(const Invocation *in, const WordHelp *words, const char 
 }
 
 static int print_words(const Invocation *in, const char *name) {
-    static const Operator *const tables[] = {arithmetic_operators, vector_operators, time_operators};
+
     int count = print_usages(in, signal_words, name);
-    for (int i = 0; i < COUNT(tables); i++)
-        for (const Operator *op = tables[i]; op->names; op++)
+    for (int i = 0; operator_tables[i]; i++)
+        for (const Operator *op = operator_tables[i]; op->names; op++)
             if ((!name || is_one_of(name, op->names)) && ++count)
                 print_word(in, op->usage, op->help, op->names);
     return count;

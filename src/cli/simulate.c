@@ -12,7 +12,7 @@
 #include "output/gnuplot.h"
 
 #define LOG_START "tlsim "
-enum { MOST_POINTS_PLOTTED = 200, MOST_FILES_LISTED = 12, MOST_ROWS_PRINTED = 60 };
+enum { MOST_FILES_LISTED = 12, MOST_ROWS_PRINTED = 60 };
 
 typedef struct {
     const Invocation *in;
@@ -148,10 +148,10 @@ static void tell_results(const Simulation *s) {
 
 static void write_log(const Simulation *s) {
     const Invocation *in = s->in;
-    const char *share = in->shards ? arena_printf(in->arena, ".%d-of-%d", in->shard, in->shards) : "";
-    const char *path = in->words.count > 1
-                           ? in->words.at[1]
-                           : path_in(in->arena, in->folder, arena_printf(in->arena, "%s%s.out", s->job.stem, share));
+
+    const char *path = in->words.count > 1 ? in->words.at[1]
+                                           : path_in(in->arena, in->folder,
+                                                     arena_printf(in->arena, "%s%s.out", s->job.stem, shard_tag(in)));
     if (in->words.count == 1 && (s->run.merged.claims_log || path_is_input(in->diag, path)))
         path = arena_printf(in->arena, "%.*slog", (int)(strlen(path) - strlen("out")), path);
     for (int i = 0; i < s->run.merged.results.files.count; i++) {

@@ -9,7 +9,7 @@
 #include "base/parallel.h"
 #include "base/progress.h"
 
-enum { POINTS_A_THREAD = 16, MOST_OVERLAID = 200, MOST_LOGGED = 100 };
+enum { POINTS_A_THREAD = 16, MOST_LOGGED = 100 };
 
 typedef struct {
     int point;
@@ -30,6 +30,10 @@ typedef struct {
 
 const char *sweep_tag(Arena *arena, const Steps *steps, int point) {
     return arena_printf(arena, ".%0*d", snprintf(NULL, 0, "%d", steps->points), point + 1);
+}
+
+const char *shard_tag(const Invocation *in) {
+    return in->shards ? arena_printf(in->arena, ".%d-of-%d", in->shard, in->shards) : "";
 }
 
 static void run_slot(void *context, int index) {
@@ -77,6 +81,15 @@ static PointSurvey survey_first_point(const Sweep *sweep) {
     first.overrides = steps_overrides(sweep->arena, sweep->steps, 0, first.overrides, &first.seed);
     return point_survey(sweep->arena, &first);
 }
+static void add_shard_heading(Sweep *sweep, uint64_t data_hash) {
+    const Invocation *in = sweep->base->invocation;
+    uint64_t identity = in->diag->inputs_hash * 31 + data_hash;
+    for (int i = 0; i < in->definitions.count; i++)
+        identity = identity * 31 + name_hash(in->definitions.at[i]);
+    buffer_printf(&sweep->csv, SHARD_HEADING "\n", sweep->steps->points,
+                  arena_printf(sweep->arena, "%016" PRIx64, identity));
+}
+
 static void add_headings(Sweep *sweep) {
     const Subcircuit *top = &sweep->base->deck->top;
     for (int i = 0; i < top->body.count; i++) {
@@ -84,8 +97,12 @@ static void add_headings(Sweep *sweep) {
         if (name)
             PUSH(sweep->arena, sweep->measures, lower_case(sweep->arena, name->text));
     }
+    const bool is_shard = sweep->base->invocation->shards > 0;
+    const PointSurvey survey = is_shard || !sweep->measures.count ? survey_first_point(sweep) : (PointSurvey){0};
+    if (is_shard)
+        add_shard_heading(sweep, survey.data_hash);
     if (!sweep->measures.count)
-        sweep->measures = survey_first_point(sweep).operating_point;
+        sweep->measures = survey.operating_point;
     add_cell(sweep, NULL, text_value("point"), false);
     for (int axis = 0; axis < sweep->steps->axes.count; axis++)
         add_cell(sweep, NULL, text_value(steps_name(sweep->steps, axis)), false);
@@ -124,7 +141,7 @@ static void take_figures(Sweep *sweep, const Slot *slot) {
         figure_overlay(sweep->arena, &plot, &own->figures.at[i], "");
         PUSH(sweep->arena, o->plots, plot);
     }
-    for (int i = 0; i < MIN(own->figures.count, o->plots.count) && sweep->succeeded < MOST_OVERLAID; i++)
+    for (int i = 0; i < MIN(own->figures.count, o->plots.count) && sweep->succeeded < MOST_POINTS_PLOTTED; i++)
         figure_overlay(sweep->arena, &o->merged.results.figures.at[i], &own->figures.at[i],
                        steps_label(slot->diag->arena, sweep->steps, slot->point));
     for (int i = 0; i < slot->outcome.lines.cells.count && !sweep->succeeded; i++)
@@ -156,20 +173,11 @@ static void take_over(Sweep *sweep, const Slot *slot) {
 
 static void write_table(Sweep *sweep) {
     const Invocation *in = sweep->base->invocation;
-    const char *share = in->shards ? arena_printf(sweep->arena, ".%d-of-%d", in->shard, in->shards) : "";
-    const char *path =
-        path_in(sweep->arena, in->folder, arena_printf(sweep->arena, "%s.measure%s.csv", sweep->base->stem, share));
+
+    const char *path = path_in(sweep->arena, in->folder,
+                               arena_printf(sweep->arena, "%s.measure%s.csv", sweep->base->stem, shard_tag(in)));
     if (outfile_write(in->diag, path, sweep->csv.bytes, sweep->csv.length))
         PUSH(sweep->arena, sweep->outcome.merged.results.files, path);
-}
-
-static void add_shard_heading(Sweep *sweep) {
-    const Invocation *in = sweep->base->invocation;
-    uint64_t identity = in->diag->inputs_hash * 31 + survey_first_point(sweep).data_hash;
-    for (int i = 0; i < in->definitions.count; i++)
-        identity = identity * 31 + name_hash(in->definitions.at[i]);
-    buffer_printf(&sweep->csv, SHARD_HEADING "\n", sweep->steps->points,
-                  arena_printf(sweep->arena, "%016" PRIx64, identity));
 }
 
 SweepOutcome sweep_run(const PointJob *base, const Steps *steps) {
@@ -183,8 +191,7 @@ SweepOutcome sweep_run(const PointJob *base, const Steps *steps) {
         .csv = {.arena = in->arena},
         .outcome = {.merged.results.arena = in->arena, .table.caption = "Measurements", .json = {.arena = in->arena}}};
     Progress progress = progress_start(base->terminal, ".step");
-    if (in->shards)
-        add_shard_heading(&sweep);
+
     add_headings(&sweep);
     for (int point = MAX(in->shard, 1) - 1; point < steps->points;) {
         int count = 0;

@@ -22,6 +22,14 @@ Rlgc line_rlgc(Arena *arena, const Line *line, double hertz) {
     return rlgc;
 }
 
+bool rlgc_leaks(const Rlgc *p, int conductor) {
+    const double *row = p->g + conductor * p->conductors;
+    double sum = 0;
+    for (int j = 0; j < p->conductors; j++)
+        sum += row[j];
+    return sum > 1e-9 * row[conductor];
+}
+
 static void rlgc_constants(const void *data, Complex s, Complex *z, Complex *y) {
     const Rlgc *p = data;
     for (int i = 0; i < p->conductors * p->conductors; i++) {

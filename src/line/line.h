@@ -44,4 +44,7 @@ void line_delays(const Line *line, double s, double *shortest, double *longest);
 /* A real impedance of the size of the line's own at that frequency. */
 double line_typical_impedance(const Line *line, double hertz);
 
+/* Whether G joins the conductor to the reference, and not only to the others. */
+bool rlgc_leaks(const Rlgc *p, int conductor);
+
 #endif

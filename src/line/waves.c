@@ -49,19 +49,25 @@ static void sample_waves(const void *context, Complex s, Complex *values) {
     arena_free(scratch);
 }
 
+/* a b, or a b' if `transposed`. */
+static double *real_product(Arena *arena, int n, const double *a, const double *b, bool transposed) {
+    double *product = NEW_ARRAY(arena, double, n *n);
+    for (int i = 0; i < n; i++)
+        for (int j = 0; j < n; j++)
+            for (int k = 0; k < n; k++)
+                product[i * n + j] += a[i * n + k] * b[transposed ? j * n + k : k * n + j];
+    return product;
+}
+
 /* With C = K K' and K' L K = U diag(1 / v^2) U', mode m has the currents K u_m and the voltages K'^-1 u_m. */
 static void lossless_kernels(Arena *arena, const Line *line, const Grid *grid, WaveKernels *kernels) {
     const int n = line->conductors;
     const Rlgc p = line_rlgc(arena, line, 1e9);
-    double *k = NEW_ARRAY(arena, double, n *n), *lk = NEW_ARRAY(arena, double, n *n),
-           *u = NEW_ARRAY(arena, double, n *n), *form = NEW_ARRAY(arena, double, n *n);
+    double *k = NEW_ARRAY(arena, double, n *n), *u = NEW_ARRAY(arena, double, n *n);
     const double *capacitances = symmetric_eigenvalues(arena, n, p.c, k); /* row j of k is column j of K */
     for (int i = 0; i < n * n; i++)
         k[i] *= sqrt(capacitances[i / n]);
-    for (int i = 0; i < n * n * n; i++)
-        lk[i / n] += k[i / n / n * n + i % n] * p.l[i % n * n + i / n % n];
-    for (int i = 0; i < n * n * n; i++)
-        form[i / n] += lk[i / n / n * n + i % n] * k[i / n % n * n + i % n];
+    const double *form = real_product(arena, n, real_product(arena, n, k, p.l, false), k, true);
     const double *slowness_squared = symmetric_eigenvalues(arena, n, form, u);
     double *yc = NEW_ARRAY(arena, double, n *n), *zc = NEW_ARRAY(arena, double, n *n),
            *share = NEW_ARRAY(arena, double, n *n);

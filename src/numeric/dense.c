@@ -70,8 +70,8 @@ Complex *dense_shifted(Arena *arena, int n, Complex x, const Complex *a, Complex
     return result;
 }
 
-/* LAPACK stops the whole program when it meets some non-finite inputs. */
-static bool all_finite(size_t count, const double *values) {
+/* LAPACK stops the whole program when it meets some non-finite inputs, so they are checked with this. */
+bool all_finite(size_t count, const double *values) {
     for (size_t i = 0; i < count; i++)
         if (!isfinite(values[i]))
             return false;

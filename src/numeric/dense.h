@@ -43,4 +43,6 @@ void dense_clip_gain(int n, double most, Complex *a);
 double *least_squares(Arena *arena, int rows, int unknowns, const double *a, int columns, const double *b,
                       double rcond);
 
+bool all_finite(size_t count, const double *values);
+
 #endif

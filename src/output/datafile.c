@@ -122,7 +122,7 @@ static void add_variable(FILE *out, int index, const char *name, const char *uni
 void rawfile_add_plot(FILE *out, const char *title, const Analysis *analysis, Vectors columns) {
     const Vector *leader = columns.at;
     const int has_scale = !analysis->is_operating_point;
-    const bool is_sweep = same_name(analysis->kind, "dc");
+    const bool is_sweep = same_name(analysis->type->kind, "dc");
     const char *plot = !has_scale   ? "Operating Point"
                        : is_sweep   ? "DC transfer characteristic"
                        : leader->im ? "AC Analysis"

@@ -29,6 +29,9 @@ typedef struct {
     Place place;
 } Figure;
 
+/* A figure of more curves than this has no key. */
+enum { MOST_KEY_ENTRIES = 12 };
+
 /* Copies what it needs into `arena`. The curves get their points only if `with_points`. */
 Figure figure_of(Arena *arena, const char *file, const char *title, Vectors columns, bool is_csv, bool with_points);
 /* Adds another point of a sweep to a family, naming its curves by `point`. */

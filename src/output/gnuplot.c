@@ -9,8 +9,6 @@
 #include "base/text.h"
 #include "output/preamble.h"
 
-enum { MOST_KEY_ENTRIES = 12 };
-
 typedef struct {
     const Figure *figure;
     int count;

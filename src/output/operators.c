@@ -2,24 +2,20 @@
 
 #include <string.h>
 
-static const Operator *const tables[] = {arithmetic_operators, vector_operators, time_operators};
+const Operator *const operator_tables[] = {arithmetic_operators, vector_operators, time_operators, NULL};
 
 const Operator *operator_named(const char *name) {
-    for (int i = 0; i < COUNT(tables); i++)
-        for (const Operator *op = tables[i]; op->names; op++)
+    for (int i = 0; operator_tables[i]; i++)
+        for (const Operator *op = operator_tables[i]; op->names; op++)
             if (is_one_of(name, op->names))
                 return op;
     return NULL;
 }
 
-static const char *first_name(Arena *arena, const Operator *op) {
-    return arena_text(arena, op->names, strcspn(op->names, " "));
-}
-
 void operators_suggest(Arena *arena, Suggestion *suggestion) {
-    for (int i = 0; i < COUNT(tables); i++)
-        for (const Operator *op = tables[i]; op->names; op++)
-            suggest(suggestion, first_name(arena, op));
+    for (int i = 0; operator_tables[i]; i++)
+        for (const Operator *op = operator_tables[i]; op->names; op++)
+            suggest(suggestion, first_word(arena, op->names));
 }
 
 bool calculation_error(const Calculation *c, const char *problem) {
@@ -58,7 +54,7 @@ Vector number_vector(Arena *arena, Complex value, bool is_complex) {
 }
 
 void vector_rename(const Calculation *c, Vector *v, const char *unit) {
-    v->label = (Label){arena_printf(c->arena, "%s(%.200s)", first_name(c->arena, c->op), v->label.name),
+    v->label = (Label){arena_printf(c->arena, "%s(%.200s)", first_word(c->arena, c->op->names), v->label.name),
                        unit ? unit : v->label.unit};
 }
 

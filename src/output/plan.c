@@ -106,13 +106,13 @@ static void plan_out(Plan *plan, const Request *request) {
 
 /* All the items printed from one analysis share a file. */
 static Output *csv_output(Plan *plan, const Request *request, int analysis) {
-    const char *kind = plan->circuit->analyses.at[analysis]->kind;
+    const char *kind = plan->circuit->analyses.at[analysis]->type->kind;
     int earlier = 0;
     for (int i = 0; i < plan->outputs.count; i++) {
         Output *output = plan->outputs.at[i];
         if (output->layout == LAYOUT_CSV && output->analysis == analysis)
             return output;
-        earlier += output->layout == LAYOUT_CSV && same_name(output->program.only->kind, kind);
+        earlier += output->layout == LAYOUT_CSV && same_name(output->program.only->type->kind, kind);
     }
     Output *output = add_output(plan, OUTPUT_FILE, request, request->head->place);
     output->name = arena_printf(plan->circuit->arena, earlier ? "%s.%s-%d.csv" : "%s.%s.csv", plan->options.stem, kind,

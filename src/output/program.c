@@ -7,7 +7,7 @@ int analysis_for(const Circuit *circuit, const Request *request, Domain domain, 
     for (int i = 0; i < circuit->analyses.count; i++) {
         const Analysis *analysis = circuit->analyses.at[i];
         const bool fits =
-            kind ? same_name(analysis->kind, kind) || (analysis->is_operating_point && is_one_of(kind, "op"))
+            kind ? same_name(analysis->type->kind, kind) || (analysis->is_operating_point && is_one_of(kind, "op"))
                  : (analysis->type->domains & domain) != 0;
         if (fits && (found < 0 || i < request->analyses_before))
             found = i;

@@ -13,8 +13,7 @@ enum {
     BOTTOM = 52,
     COLOUR_BAR = 84,
     KEY_ROW = 20,
-    KEY_COLUMNS = 3,
-    MOST_KEY_ENTRIES = 12
+    KEY_COLUMNS = 3
 };
 
 static const char *const colours[] = {"#0072b2", "#d55e00", "#009e73", "#cc79a7",
