@@ -1,6 +1,7 @@
 /* The output stack, plots and the report. */
 #include <stdlib.h>
 
+#include "base/process.h"
 #include "tests/harness.h"
 
 /* v(1) is 0, 1, 4, 9 at t = 0, 1, 2, 3; at 0 and 2 Hz its phasor is 2j. */
@@ -107,6 +108,17 @@ TEST(an_addition_may_have_any_title_and_further_formulas) {
     assert_lacks(read_text(b, "a.cmd"), "ARG0");
 }
 
+TEST(an_axis_that_starts_just_above_zero_has_short_tick_labels) {
+    simulate(b, "vsource:1 1 0 vac=1\nr:1 1 0 r=1\n.ac start=1 stop=20g n_freqs=9\n.out plot " F
+                "mag 1e-9 scalex in \"a\"");
+    Buffer picture = {.arena = b->arena}, errors = {.arena = b->arena};
+    const char *const arguments[] = {"gnuplot", "-e", "set terminal dumb", "a.cmd", NULL};
+    if (process_run(&(Command){arguments, ".", 30, &picture, &errors}) == PROCESS_NOT_STARTED)
+        skip();
+    assert_contains(buffer_text(&picture), " 10 ");
+    assert_lacks(buffer_text(&picture), "00000");
+}
+
 TEST(gnuplot_makes_a_picture_or_only_warns) {
     const char *netlist = CIRCUIT ".options gnuplot\n.out plot " V "in \"it's a $plot\"",
                *path = TEXT_OF("%s", getenv("PATH"));
@@ -145,5 +157,5 @@ TEST(the_report_holds_everything_as_text) {
 
 SUITE(output, CASE(words_of_the_stack), CASE(fft_gives_peak_phasors_and_contphase_unwraps), CASE(eye_of_a_single_pole),
       CASE(plots_have_labels_and_keep_ordinary_preambles), CASE(an_addition_may_have_any_title_and_further_formulas),
-      CASE(gnuplot_makes_a_picture_or_only_warns), CASE(the_log_gives_way_to_an_output),
-      CASE(the_report_holds_everything_as_text))
+      CASE(an_axis_that_starts_just_above_zero_has_short_tick_labels), CASE(gnuplot_makes_a_picture_or_only_warns),
+      CASE(the_log_gives_way_to_an_output), CASE(the_report_holds_everything_as_text))

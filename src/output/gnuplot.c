@@ -115,7 +115,7 @@ static void write_script(Buffer *out, Plot *plot, const Screening *screening) {
     if (!f->map.layers)
         buffer_add(out, "set offsets 0, 0, graph 0.02, graph 0.02\n");
     if (!f->map.layers && !f->is_discrete && !f->is_folded && f->x.low < f->x.high)
-        buffer_add(out, "set autoscale xfix\n");
+        buffer_add(out, "set autoscale xfixmax\n"); /* a low end fixed near 0 would get ten-digit tick labels */
     const int curves = plot->count * f->curves.count;
     buffer_add(out, (curves > 1 && curves <= MOST_KEY_ENTRIES) || f->addition ? "set key below height 1 noenhanced\n"
                                                                               : "set key off noenhanced\n");
