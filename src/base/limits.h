@@ -6,7 +6,7 @@ enum {
     LIMIT_FILE_BYTES = 256 << 20,
     LIMIT_NETLIST_BYTES = 64 << 20, /* a netlist with all that it includes */
     LIMIT_INCLUDES = 10000,
-    LIMIT_NESTING = 100, /* includes, subcircuits, brackets and chains of variables */
+    LIMIT_NESTING = 100, /* includes, subcircuits and brackets */
     LIMIT_FORMULA_TERMS = 2000,
     LIMIT_ELEMENTS = 2000000,
     LIMIT_MATRIX_ENTRIES = 30000000,
